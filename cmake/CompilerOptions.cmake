@@ -1,0 +1,34 @@
+# The flags that every target is built with.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+# -O3 takes longer to compile and gains nothing outside the kernels, which ask for it themselves.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+find_program(EVOTERRA_CCACHE ccache)
+if(EVOTERRA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${EVOTERRA_CCACHE})
+endif()
+
+# A multiply and an add that the compiler fuses at will would round differently from build to build.
+add_compile_options(-ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+if(EVOTERRA_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(EVOTERRA_PORTABLE ON)
+endif()
+if(EVOTERRA_PORTABLE)
+  add_compile_definitions(EVOTERRA_PORTABLE)
+else()
+  add_compile_options(-march=x86-64-v3)
+endif()
