@@ -1,0 +1,1 @@
+evoterra_library(terrain PUBLIC evoterra::framework PRIVATE fmt::fmt)

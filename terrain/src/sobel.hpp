@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+
+#include "evoterra/terrain/grid.hpp"
+
+namespace evoterra::terrain {
+
+/// Eight times the rise from one cell to the next, for one cell or for a vector of cells.
+template <class Value>
+struct Rise {
+  Value x;
+  Value y;
+};
+
+/// A row of heights with the rows before and after it. At a border the edge is repeated.
+template <class T>
+struct SobelRows {
+  SobelRows(GridSpan<T> heights, std::size_t row)
+      : above(heights.row(row == 0 ? row : row - 1)),
+        middle(heights.row(row)),
+        below(heights.row(row + 1 == heights.rows ? row : row + 1)),
+        columns(heights.columns) {}
+
+  /// `left`, `centre` and `right` each pick their cells from a row. Differences come before sums,
+  /// so a plateau is level however high it lies, where sums would overflow or lose digits.
+  template <class Left, class Centre, class Right>
+  auto rise(Left left, Centre centre, Right right) const {
+    using Value = decltype(centre(middle));
+    const Value across = right(middle) - left(middle);
+    const Value down = centre(below) - centre(above);
+    return Rise<Value>{
+        ((right(above) - left(above)) + (right(below) - left(below))) + (across + across),
+        ((left(below) - left(above)) + (right(below) - right(above))) + (down + down)};
+  }
+
+  Rise<T> rise(std::size_t column) const {
+    return rise([&](const T* row) { return row[column == 0 ? column : column - 1]; },
+                [&](const T* row) { return row[column]; },
+                [&](const T* row) { return row[column + 1 == columns ? column : column + 1]; });
+  }
+
+  const T* above;
+  const T* middle;
+  const T* below;
+  std::size_t columns;
+};
+
+}  // namespace evoterra::terrain
