@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "evoterra/terrain/detail/aligned_allocator.hpp"
+
 namespace evoterra::terrain {
 
 /// The most cells that a view, a generated terrain or a raster file may have: room for 16385².
@@ -53,7 +55,7 @@ class Grid {
  private:
   std::size_t rows_ = 0;
   std::size_t columns_ = 0;
-  std::vector<T> cells_;
+  std::vector<T, detail::AlignedAllocator<T>> cells_;
 };
 
 using HeightMap = Grid<double>;
