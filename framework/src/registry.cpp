@@ -1,0 +1,45 @@
+#include "evoterra/framework/registry.hpp"
+
+#include <fmt/core.h>
+
+#include "evoterra/framework/error.hpp"
+#include "evoterra/framework/migration.hpp"
+#include "evoterra/framework/selection.hpp"
+#include "evoterra/framework/topology.hpp"
+
+namespace evoterra {
+
+Registry::Registry() {
+  add(roles::selection, "tournament", "The best of a few individuals drawn at random",
+      Tournament{});
+  add(roles::selection, "roulette", "Chances grow with the distance from the worst finite score",
+      Roulette{});
+
+  const auto along = [](Topology topology) { return GraphMigration{.topology = topology}; };
+  add(roles::migration, "none", "The islands evolve apart", Migration{});
+  add(roles::migration, "ring", "Each island sends its best to the next", along(Topology::ring));
+  add(roles::migration, "star", "Island 0 exchanges its best with all others",
+      along(Topology::star));
+  add(roles::migration, "complete", "Each island sends its best to all others",
+      along(Topology::complete));
+  add(roles::migration, "torus", "Islands on a wrapping grid send their best to four neighbours",
+      along(Topology::torus));
+  add(roles::migration, "edges", "Islands send their best along the edges that you list",
+      along(Topology::edges));
+  add(roles::migration, "hfc_chain", "The best move up a chain; island 0 is refilled at random",
+      HfcChain{});
+  add(roles::migration, "hfc_threshold",
+      "Individuals move to the highest island whose adaptive threshold they pass", HfcThreshold{});
+}
+
+void Registry::insert(detail::RegistryEntry entry) {
+  for (const detail::RegistryEntry& other : entries_) {
+    if (other.role == entry.role && other.genome == entry.genome && other.name == entry.name) {
+      throw InputError(fmt::format("the {} \"{}\" is registered twice; give one another name",
+                                   entry.role, entry.name));
+    }
+  }
+  entries_.push_back(std::move(entry));
+}
+
+}  // namespace evoterra
