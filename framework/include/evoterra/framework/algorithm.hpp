@@ -1,0 +1,47 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <functional>
+
+#include "evoterra/framework/operators.hpp"
+#include "evoterra/framework/turn.hpp"
+
+namespace evoterra {
+
+inline constexpr double max_population = 1'000'000;
+
+/// An algorithm makes an island, and from one island the next, with every individual scored. It
+/// keeps nothing outside the island. Its `founders` also supply the newcomers of a migration.
+template <class A, class Genome>
+concept AlgorithmOn = requires(const A& algorithm, const Island<Genome>& now, Turn<Genome>& turn) {
+  { algorithm.start(turn) } -> std::same_as<Island<Genome>>;
+  { algorithm.step(now, turn) } -> std::same_as<Island<Genome>>;
+  { algorithm.population } -> std::convertible_to<std::size_t>;
+  { algorithm.founders.initialization } -> std::convertible_to<Initialization<Genome>>;
+};
+
+/// Any algorithm on one type of genome.
+template <class Genome>
+struct Algorithm {
+  Algorithm() = default;
+
+  template <AlgorithmOn<Genome> A>
+  Algorithm(const A& algorithm)
+      : start(std::bind_front(&A::start, algorithm)),
+        step(std::bind_front(&A::step, algorithm)),
+        newcomer(algorithm.founders.initialization),
+        population(algorithm.population) {}
+
+  std::function<Island<Genome>(Turn<Genome>&)> start;
+  std::function<Island<Genome>(const Island<Genome>&, Turn<Genome>&)> step;
+  Initialization<Genome> newcomer;
+  std::size_t population = 0;
+};
+
+namespace roles {
+template <class Space>
+inline constexpr Role<Algorithm<typename Space::Genome>, Space> algorithm{"algorithm", Space::name};
+}
+
+}  // namespace evoterra

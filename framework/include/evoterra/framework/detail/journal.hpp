@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <mutex>
+#include <utility>
+
+#include "evoterra/framework/score.hpp"
+
+namespace evoterra::detail {
+
+/// The scores finished in the generation that is under way. A run that resumes breeds that
+/// generation again, which gives the same genomes, and takes their scores from here.
+class Journal {
+ public:
+  using Key = std::pair<std::uint64_t, std::uint64_t>;  ///< Island, and evaluation in its turn.
+  using Entries = std::map<Key, Score>;
+
+  /// Marks the start of a generation.
+  void begin();
+
+  /// Keeps a score, unless the generation has so far been too quick for that to pay.
+  void note(Key key, const Score& score);
+
+  /// Copies the score kept under `key`, if there is one.
+  bool recall(Key key, Score& score) const;
+
+  bool empty() const;
+  Entries entries() const;
+  void reset(Entries entries);
+
+ private:
+  mutable std::mutex mutex_;
+  Entries entries_;
+  std::int64_t slow_from_ = 0;
+};
+
+}  // namespace evoterra::detail

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <stop_token>
+
+#include "evoterra/framework/detail/hash.hpp"
+#include "evoterra/framework/detail/journal.hpp"
+#include "evoterra/framework/team.hpp"
+
+namespace evoterra::detail {
+
+/// How work is carried out. Nothing here can change a result.
+struct Execution {
+  const Team& team;
+  std::stop_token interruption;
+  Journal* journal = nullptr;
+};
+
+/// One generation of one island of one run.
+struct Occasion {
+  const Execution& execution;
+  std::uint64_t seed = 0;
+  std::uint64_t island = 0;
+  std::int64_t generation = 0;
+
+  // Seeds have 53 bits, so that they pass through JSON and R unharmed.
+  std::uint64_t generation_seed() const { return generation_hash() >> 11U; }
+  std::uint64_t evaluation_seed(std::uint64_t evaluation) const {
+    return combine(combine(generation_hash(), island), evaluation) >> 11U;
+  }
+
+ private:
+  std::uint64_t generation_hash() const {
+    return combine(seed, static_cast<std::uint64_t>(generation));
+  }
+};
+
+}  // namespace evoterra::detail

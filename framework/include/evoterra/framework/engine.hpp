@@ -1,0 +1,134 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "evoterra/framework/algorithm.hpp"
+#include "evoterra/framework/migration.hpp"
+#include "evoterra/framework/stop.hpp"
+
+namespace evoterra {
+
+/// All that a run is between two generations. The default one is a run that has not begun.
+template <class Genome>
+struct State {
+  Progress progress;
+  std::vector<Island<Genome>> islands;
+  Memory migration;
+  /// The best so far. Noisy scores of different generations do not compare, so with a noisy
+  /// problem it is the best of the last one.
+  Individual<Genome> best;
+
+  static auto fields(auto& self) {
+    return std::tie(self.progress, self.islands, self.migration, self.best);
+  }
+};
+
+/// Evolves islands of one type of genome. The result depends on these fields alone.
+template <class Genome>
+struct Engine {
+  using Observer = std::function<void(const State<Genome>&)>;
+
+  Scorer<Genome> problem;
+  std::vector<Algorithm<Genome>> islands;  ///< The algorithm of each.
+  Migration migration;
+  Stop stop;
+  std::uint64_t seed = 1;
+
+  /// Runs to the end, from the start or from a state that an observer kept.
+  State<Genome> run(int threads = 1, const Observer& observe = {}, State<Genome> state = {}) const {
+    Team::lead(threads, [&](const Team& team) {
+      while (stop_reason(state).empty()) {
+        state = next(state, {team});
+        if (observe) observe(state);
+      }
+    });
+    return state;
+  }
+
+  /// The stop rule that `state` meets, or an empty text.
+  std::string_view stop_reason(const State<Genome>& state) const {
+    Stop minimising = stop;
+    if (stop.fitness) minimising.fitness = problem.oriented(*stop.fitness);
+    return minimising.reason(state.progress);
+  }
+
+  /// The state one generation later. `now` is only read, so it can be saved meanwhile.
+  State<Genome> next(const State<Genome>& now, const detail::Execution& execution) const {
+    const auto began = std::chrono::steady_clock::now();
+    State<Genome> state{now.progress, {islands.size(), Island<Genome>{}}, now.migration};
+    const std::int64_t generation = ++state.progress.generation;
+    if (!problem.noisy) state.best = now.best;
+
+    std::vector<Turn<Genome>> turns;
+    turns.reserve(islands.size());
+    for (std::size_t i = 0; i < islands.size(); ++i) {
+      turns.emplace_back(problem, detail::Occasion{execution, seed, i, generation});
+    }
+    execution.team.for_each(islands.size(), [&](std::size_t i) {
+      state.islands[i] =
+          generation == 0 ? islands[i].start(turns[i]) : islands[i].step(now.islands[i], turns[i]);
+    });
+    keep_best(state);
+
+    if (migration.plan && islands.size() > 1 && generation > 0 &&
+        generation % migration.interval == 0) {
+      migrate(state, turns);
+      keep_best(state);
+    }
+
+    for (const Turn<Genome>& turn : turns) state.progress.evaluations += turn.evaluations();
+    if (state.progress.evaluations > now.progress.evaluations) {
+      state.progress.evaluated_in = generation;
+    }
+    state.progress.seconds +=
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    return state;
+  }
+
+ private:
+  static void keep_best(State<Genome>& state) {
+    const Individual<Genome>* best = &state.best;
+    for (const Island<Genome>& island : state.islands) {
+      for (const Individual<Genome>& one : island.population) {
+        if (best->scored_in == best->unscored || one.score < best->score) best = &one;
+      }
+    }
+    if (best != &state.best) state.best = *best;
+    if (state.best.score.fitness < state.progress.record) {
+      state.progress.record = state.best.score.fitness;
+      state.progress.improved_in = state.progress.generation;
+    }
+  }
+
+  void migrate(State<Genome>& state, std::vector<Turn<Genome>>& turns) const {
+    const auto at = [&](Seat seat) -> Individual<Genome>& {
+      return state.islands.at(seat.island).population.at(seat.index);
+    };
+    std::vector<std::vector<Score>> scores;
+    for (const Island<Genome>& island : state.islands) {
+      scores.push_back(scores_of(island.population));
+    }
+    Random random = turns[0].random("migration");
+    const std::vector<Move> moves = migration.plan(scores, state.migration, random);
+
+    Population<Genome> travellers;
+    for (const Move& move : moves) {
+      if (move.from) {
+        travellers.push_back(at(*move.from));
+      } else {
+        Random own = turns.at(move.to.island).random("newcomer");
+        travellers.push_back({islands[move.to.island].newcomer(own)});
+      }
+    }
+    for (std::size_t i = 0; i < moves.size(); ++i) at(moves[i].to) = std::move(travellers[i]);
+    for (std::size_t i = 0; i < turns.size(); ++i) turns[i].score(state.islands[i].population);
+  }
+};
+
+}  // namespace evoterra

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "evoterra/framework/operators.hpp"
+#include "evoterra/framework/turn.hpp"
+
+namespace evoterra {
+
+/// Where a first population comes from: the given genomes, and random ones for the rest.
+template <class Genome>
+struct Founders {
+  Initialization<Genome> initialization;
+  std::vector<Genome> seed_genomes;
+
+  /// A scored population of `size`.
+  Population<Genome> operator()(std::size_t size, Turn<Genome>& turn) const {
+    Population<Genome> population(size);
+    turn.for_each("initialization", size, [&](std::size_t i, Random& random) {
+      population[i].genome = i < seed_genomes.size() ? seed_genomes[i] : initialization(random);
+    });
+    turn.score(population);
+    return population;
+  }
+
+  template <class Space>
+  void declare(Settings& settings, const Space& space, std::size_t size) {
+    initialization = settings.part(roles::initialization<Space>, "initialization", "",
+                                   "How random genomes are made", space);
+    std::vector<std::string> texts;
+    settings.add("seed_genomes", texts, "Genomes, as text, that the first population starts with");
+    settings.check(texts.size() <= size, "seed_genomes",
+                   "there are more than the population of " + std::to_string(size) + " holds");
+    for (const std::string& text : texts) {
+      const std::string key = "seed_genomes[" + std::to_string(seed_genomes.size()) + "]";
+      try {
+        seed_genomes.push_back(space.parse(text));
+        if constexpr (requires { space.check(seed_genomes[0]); }) space.check(seed_genomes.back());
+      } catch (const InputError& error) {
+        settings.check(false, key, error.what());
+      }
+    }
+  }
+};
+
+}  // namespace evoterra
