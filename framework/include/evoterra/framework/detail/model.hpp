@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "evoterra/framework/detail/search.hpp"
+#include "evoterra/framework/migration.hpp"
+#include "evoterra/framework/settings.hpp"
+
+namespace evoterra::detail {
+
+/// A problem and the engine around it, with the genome type hidden.
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  virtual void suggest_defaults(Settings& settings) const = 0;
+
+  /// Each reads the key of its name, and returns the populations of the algorithms that it found.
+  virtual std::size_t read_algorithm(Settings& experiment, std::string_view help) = 0;
+  virtual IslandSizes read_algorithms(Settings& islands, std::string_view help) = 0;
+
+  virtual void assemble(std::size_t islands, Migration migration, Stop stop) = 0;
+
+  virtual bool maximizes() const = 0;
+
+  /// The first call of either prepares the problem. The search refers to this model.
+  virtual std::unique_ptr<Search> search(std::uint64_t seed) const = 0;
+  virtual Outcome assess(std::string_view genome, std::uint64_t seed) const = 0;
+};
+
+}  // namespace evoterra::detail
+
+namespace evoterra {
+
+/// A problem as the registry holds it. Any Problem converts to it (see plugin.hpp).
+struct AnyProblem {
+  AnyProblem() = default;
+
+  template <class P>
+  requires requires { typename P::Genome; }
+  AnyProblem(P problem);
+
+  void declare(Settings& settings) const { model->suggest_defaults(settings); }
+
+  std::shared_ptr<detail::Model> model;
+};
+
+namespace roles {
+inline constexpr Role<AnyProblem> problem{"problem"};
+}
+
+}  // namespace evoterra

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <utility>
+
+#include "evoterra/framework/detail/model.hpp"
+#include "evoterra/framework/detail/typed_search.hpp"
+
+namespace evoterra::detail {
+
+/// The text form is that of the space, unless the problem has its own.
+template <class P, class Space, class Genome = typename P::Genome>
+Presentation<Genome> presentation_of(const P& problem, const Space& space) {
+  const auto& writer = [&]() -> const auto& {
+    if constexpr (requires { problem.parse(problem.text(Genome{})); }) {
+      return problem;
+    } else {
+      return space;
+    }
+  }
+  ();
+  return {[&writer](const Genome& genome) { return writer.text(genome); },
+          [&writer](std::string_view text) { return writer.parse(text); },
+          [&]([[maybe_unused]] const Genome& genome) -> std::vector<Metric> {
+            if constexpr (requires { problem.metrics(genome); }) return problem.metrics(genome);
+            return {};
+          },
+          [&]([[maybe_unused]] const Genome& genome) -> std::vector<Artifact> {
+            if constexpr (requires { problem.artifacts(genome); }) return problem.artifacts(genome);
+            return {};
+          }};
+}
+
+template <Problem P>
+class TypedModel final : public Model {
+  using Genome = typename P::Genome;
+  using Space = std::remove_cvref_t<decltype(std::declval<const P&>().space())>;
+
+ public:
+  explicit TypedModel(P problem)
+      : problem_(std::make_shared<P>(std::move(problem))),
+        space_(problem_->space()),
+        presentation_(presentation_of(*problem_, space_)),
+        engine_{.problem = Scorer<Genome>(problem_)} {}
+
+  void suggest_defaults(Settings& settings) const override {
+    if constexpr (requires { space_.defaults(); }) settings.suggest(space_.defaults());
+    if constexpr (requires { problem_->defaults(); }) settings.suggest(problem_->defaults());
+  }
+
+  std::size_t read_algorithm(Settings& experiment, std::string_view help) override {
+    algorithm_ =
+        experiment.part(roles::algorithm<Space>, "algorithm", "generational", help, space_);
+    return algorithm_.population;
+  }
+
+  IslandSizes read_algorithms(Settings& islands, std::string_view help) override {
+    engine_.islands = islands.parts(roles::algorithm<Space>, "algorithms", help, space_);
+    IslandSizes sizes;
+    for (const Algorithm<Genome>& own : engine_.islands) sizes.push_back(own.population);
+    return sizes;
+  }
+
+  void assemble(std::size_t islands, Migration migration, Stop stop) override {
+    engine_.islands.resize(islands, algorithm_);
+    engine_.migration = std::move(migration);
+    engine_.stop = stop;
+  }
+
+  bool maximizes() const override { return engine_.problem.maximize; }
+
+  std::unique_ptr<Search> search(std::uint64_t seed) const override {
+    prepare();
+    Engine<Genome> engine = engine_;
+    engine.seed = seed;
+    return std::make_unique<TypedSearch<Genome>>(std::move(engine), presentation_);
+  }
+
+  Outcome assess(std::string_view genome, std::uint64_t seed) const override {
+    prepare();
+    Individual<Genome> one{presentation_.parse(genome)};
+    const Team alone;
+    const Execution execution{alone};
+    Turn<Genome>(engine_.problem, {execution, seed}).score({&one, 1});
+    one.score.fitness = engine_.problem.oriented(one.score.fitness);
+    for (double& objective : one.score.objectives) objective = engine_.problem.oriented(objective);
+    return {{.score = std::move(one.score)}, presentation_.metrics(one.genome)};
+  }
+
+ private:
+  void prepare() const {
+    if constexpr (requires { problem_->prepare(); }) {
+      if (prepared_) return;
+      const std::scoped_lock lock(preparing_);
+      if (!prepared_) problem_->prepare();
+      prepared_ = true;
+    }
+  }
+
+  std::shared_ptr<P> problem_;
+  Space space_;
+  Presentation<Genome> presentation_;
+  Algorithm<Genome> algorithm_;
+  Engine<Genome> engine_;
+  mutable std::mutex preparing_;
+  mutable std::atomic<bool> prepared_ = false;
+};
+
+}  // namespace evoterra::detail

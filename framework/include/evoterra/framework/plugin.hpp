@@ -1,0 +1,39 @@
+// What it takes to offer a problem, or a type of genome, to experiment files.
+//
+// A *space* describes the genomes of one problem, and is the context of their operators:
+//
+//     using Genome = ...;
+//     static constexpr std::string_view name = "real";
+//     std::string text(const Genome&) const;      // One line, which parses back bit for bit.
+//     Genome parse(std::string_view) const;       // Throws InputError.
+//     void check(const Genome&) const;            // Optional: refuses an unfit seed genome.
+//     std::string defaults() const;               // Optional: {"algorithm": {...}}.
+//
+// A registered problem is a Problem (see problem.hpp) with `space()`, and any of
+//
+//     void declare(Settings&);                    // Quick: it runs for every case, up front.
+//     void prepare();                             // Slow work, done once before any score.
+//     std::string defaults() const;               // {"algorithm": ..., "stop": ...}
+//     std::vector<Metric> metrics(const Genome&) const;
+//     std::vector<Artifact> artifacts(const Genome&) const;
+//     text and parse, in place of the space's.
+//
+// One instance may serve several runs at once. A checkpoint holds a genome as its text, unless it
+// is a vector of numbers or lists its members in `static auto fields(auto& self)`.
+#pragma once
+
+#include <memory>
+#include <utility>
+
+#include "evoterra/framework/detail/typed_model.hpp"
+#include "evoterra/framework/findings.hpp"
+#include "evoterra/framework/registry.hpp"
+
+namespace evoterra {
+
+template <class P>
+requires requires { typename P::Genome; }
+AnyProblem::AnyProblem(P problem)
+    : model(std::make_shared<detail::TypedModel<P>>(std::move(problem))) {}
+
+}  // namespace evoterra
