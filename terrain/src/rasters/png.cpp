@@ -1,0 +1,161 @@
+// Grey PNG images. A text chunk gives the heights of the lowest and the highest level.
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+#include <limits>
+#include <sstream>
+#include <vector>
+
+#include "rasters/format.hpp"
+#include "rasters/levels.hpp"
+#include "rasters/png_codec.hpp"
+
+namespace evoterra::terrain {
+namespace {
+
+constexpr std::string_view range_keyword = "evoterra:height_range";
+constexpr std::string_view range_version = "v1";
+
+/// Walks the chunks, so that a truncated file is refused before any of it is unpacked. Returns the
+/// bytes of packed image data.
+std::uint64_t survey_png(BinaryReader& file) {
+  std::array<png_byte, 8> bytes{};
+  file.read(bytes.data(), bytes.size());
+  if (png_sig_cmp(bytes.data(), 0, bytes.size()) != 0) throw InputError("this is not a PNG file");
+  std::uint64_t packed = 0;
+  for (std::string type; type != "IEND";) {
+    file.read(bytes.data(), bytes.size());
+    type.assign(bytes.begin() + 4, bytes.end());
+    const std::uint64_t length = png_get_uint_32(bytes.data());
+    if (type == "IDAT") packed += length;
+    file.skip(length + 4);
+  }
+  file.rewind();
+  return packed;
+}
+
+std::optional<HeightRange> recorded_range(const PngCodec& codec) {
+  png_textp texts = nullptr;
+  const int count = png_get_text(codec.png, codec.info, &texts, nullptr);
+  for (const png_text& text : std::span(texts, count)) {
+    if (text.key != range_keyword) continue;
+    std::istringstream words(text.text);
+    words.imbue(std::locale::classic());
+    std::string version;
+    HeightRange range;
+    words >> version >> range.lowest >> range.highest;
+    if (words && version == range_version && range.lowest <= range.highest) return range;
+    throw InputError(fmt::format("the text chunk {} must read \"{} LOWEST HIGHEST\"", range_keyword,
+                                 range_version));
+  }
+  return std::nullopt;
+}
+
+/// A pixel's grey level, or NaN if it is fully transparent; nothing if it has a colour.
+std::optional<double> grey_level(const png_byte* pixel, int channels, int bits) {
+  const auto sample = [&](int channel) {
+    return bits == 8 ? pixel[channel] : pixel[2 * channel] * 256 + pixel[2 * channel + 1];
+  };
+  if (channels % 2 == 0 && sample(channels - 1) == 0) {
+    return std::numeric_limits<double>::quiet_NaN();
+  }
+  if (channels > 2 && (sample(0) != sample(1) || sample(0) != sample(2))) return std::nullopt;
+  return sample(0);
+}
+
+/// Unpacks the image into its levels.
+Raster read_png_levels(const PngCodec& codec, std::size_t rows, std::size_t columns) {
+  png_set_expand(codec.png);  // Palettes, fewer than 8 bits, and a transparent colour.
+  const int passes = png_set_interlace_handling(codec.png);
+  png_read_update_info(codec.png, codec.info);
+  const int bits = png_get_bit_depth(codec.png, codec.info);
+  const int channels = png_get_channels(codec.png, codec.info);
+
+  // A pixel takes at most 8 bytes, so each row is unpacked into its own heights' memory, and then
+  // widened from its end.
+  Raster raster{HeightMap(rows, columns), bits};
+  const auto pixels = [&](std::size_t row) {
+    return reinterpret_cast<png_byte*>(raster.heights.row(row));
+  };
+  for (int pass = 0; pass < passes; ++pass) {
+    for (std::size_t row = 0; row < rows; ++row) png_read_row(codec.png, pixels(row), nullptr);
+  }
+  for (std::size_t row = 0; row < rows; ++row) {
+    for (std::size_t column = columns; column-- > 0;) {
+      const auto level = grey_level(pixels(row) + column * channels * bits / 8, channels, bits);
+      if (!level) {
+        throw InputError(fmt::format(
+            "the pixel at row {}, column {} has a colour, and a height map must be grey", row,
+            column));
+      }
+      raster.heights(row, column) = *level;
+    }
+  }
+  return raster;
+}
+
+Raster read_png(const std::filesystem::path& path) {
+  BinaryReader file(path);
+  const std::uint64_t packed = survey_png(file);
+  const PngCodec codec(file);
+  png_read_info(codec.png, codec.info);
+  const std::size_t rows = png_get_image_height(codec.png, codec.info);
+  const std::size_t columns = png_get_image_width(codec.png, codec.info);
+  check_size(rows, columns);
+  constexpr std::uint64_t best_compression = 1032;  // Of the deflate method.
+  if (rows * png_get_rowbytes(codec.png, codec.info) > packed * best_compression) {
+    throw InputError(fmt::format("the header claims {} x {} cells, which {} bytes cannot hold",
+                                 rows, columns, packed));
+  }
+
+  Raster raster = read_png_levels(codec, rows, columns);
+  png_read_end(codec.png, codec.info);  // Some editors move the text behind the image.
+  if (const auto range = recorded_range(codec)) {
+    const double top = top_level(raster.level_bits.value_or(16));
+    for (double& height : raster.heights.cells()) height = range->from_share(height / top);
+    raster.level_bits.reset();
+  }
+  return raster;
+}
+
+std::optional<Levels> write_png(const Raster& raster, const std::filesystem::path& path) {
+  const HeightMap& heights = raster.heights;
+  Levels levels = choose_levels(raster);
+  BinaryWriter file(path);
+  const PngCodec codec(file);
+  png_set_IHDR(codec.png, codec.info, heights.columns(), heights.rows(), levels.bits,
+               PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
+               PNG_FILTER_TYPE_DEFAULT);
+  // The low bytes of heights are close to noise, so a harder search gains little.
+  png_set_compression_level(codec.png, 2);
+  if (!raster.level_bits) {
+    std::string keyword(range_keyword);
+    std::string range =
+        fmt::format("{} {} {}", range_version, levels.range.lowest, levels.range.highest);
+    const png_text text{PNG_TEXT_COMPRESSION_NONE, keyword.data(), range.data(), range.size()};
+    png_set_text(codec.png, codec.info, &text, 1);
+  }
+  png_write_info(codec.png, codec.info);
+
+  std::vector<png_byte> pixels(heights.columns() * levels.bits / 8);
+  for (std::size_t row = 0; row < heights.rows(); ++row) {
+    png_byte* byte = pixels.data();
+    for (const double height : std::span(heights.row(row), heights.columns())) {
+      const unsigned level = nearest_level(height, levels);
+      if (levels.bits == 16) *byte++ = level / 256;
+      *byte++ = level % 256;
+    }
+    png_write_row(codec.png, pixels.data());
+  }
+  png_write_end(codec.png, nullptr);
+  file.close();
+  return levels;
+}
+
+}  // namespace
+
+RasterFormat png_format() { return {".png", read_png, write_png}; }
+
+}  // namespace evoterra::terrain
