@@ -10,6 +10,7 @@ option(EVOTERRA_WERROR "Treat compiler warnings as errors" OFF)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(CompilerOptions)
 include(Dependencies)
+include(Embed)
 include(Library)
 
 add_subdirectory(framework)
