@@ -1,0 +1,32 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+
+#include "evoterra/framework/detail/hash.hpp"
+#include "evoterra/gp/program.hpp"
+
+namespace evoterra::gp::detail {
+
+/// Stands for a program in a cache. With 128 bits, two programs do not share one by chance.
+struct Key {
+  std::uint64_t first = 0;
+  std::uint64_t second = 0;
+
+  /// A key that no other call returns. Starting from it keeps apart the users of one cache.
+  static Key unique();
+
+  /// The key of this followed by `other`.
+  Key then(Key other) const {
+    using evoterra::detail::mix;
+    const std::uint64_t left = mix(first + 0x9e3779b97f4a7c15U);
+    const std::uint64_t right = mix(second ^ left);
+    return {right + other.first, left + std::rotl(right, 23) + other.second};
+  }
+
+  Key then(const Node& node) const { return then(std::bit_cast<Key>(node)).then(Key{}); }
+
+  bool operator==(const Key&) const = default;
+};
+
+}  // namespace evoterra::gp::detail

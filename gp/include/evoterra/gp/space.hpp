@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "evoterra/framework/random.hpp"
+#include "evoterra/gp/primitives.hpp"
+#include "evoterra/gp/program.hpp"
+
+namespace evoterra {
+class Settings;
+}
+
+namespace evoterra::gp {
+
+/// The programs of one problem. All of `primitives` can be read and scored; evolution draws from
+/// `functions` and `terminals`, and keeps within `limits`.
+struct Space {
+  using Genome = Program;
+  static constexpr std::string_view name = "program";
+
+  std::shared_ptr<const Primitives> primitives;
+  std::vector<Node> functions;
+  std::vector<Node> terminals;  ///< A constant among them stands for any in [0, 1).
+  Limits limits;
+
+  /// The space of every function and input that is known, and of constants.
+  explicit Space(Primitives known);
+  Space() : Space(Primitives{}) {}
+
+  /// Narrows the space by the keys terminals, functions, max_depth and max_size.
+  void declare(Settings& settings);
+
+  std::string text(const Program& program) const;
+  Program parse(std::string_view text) const;
+  /// Throws InputError if `program` is beyond `limits`.
+  void check(const Program& program) const;
+  static std::string defaults();
+
+  Node random_terminal(Random& random) const;
+
+  /// A tree with only functions above the level `full_depth` and only terminals at `max_depth`. In
+  /// between, every primitive is equally likely. It is cut short where the limits demand that.
+  Program random_tree(int full_depth, int max_depth, Random& random) const;
+};
+
+}  // namespace evoterra::gp

@@ -1,0 +1,55 @@
+// The operators' names and settings.
+
+#include "evoterra/framework/space.hpp"
+#include "evoterra/gp/operators.hpp"
+
+namespace evoterra::gp {
+namespace {
+
+void declare_depth(Settings& settings, std::array<int, 2>& depth, std::string_view help) {
+  settings.add("depth", depth, between(0, largest_limits.depth).or_single(), help);
+  settings.check(depth[0] <= depth[1], "depth", "the least depth must come first, as in [2, 6]");
+}
+
+}  // namespace
+
+void RandomProgram::declare(Settings& settings, const Space& context) {
+  space = context;
+  declare_depth(settings, depth, "The least and the greatest depth of a first program");
+}
+
+void SubtreeCrossover::declare(Settings& settings, const Space& context) {
+  space = context;
+  settings.add("function_bias", function_bias, between(0, 1),
+               "The chance that a point is drawn from the functions, not from all nodes");
+}
+
+void SubtreeMutation::declare(Settings& settings, const Space& context) {
+  space = context;
+  declare_depth(settings, depth, "The least and the greatest depth of the new subtree");
+}
+
+void ConstantMutation::declare(Settings& settings) {
+  settings.add("scale", scale, above(0), "The standard deviation of the change");
+}
+
+void add_programs(Registry& registry) {
+  using enum RandomProgram::Method;
+  add_space<Space>(registry);
+  registry.add(roles::initialization<Space>, "full", "Trees whose branches all have one depth",
+               RandomProgram{.method = full});
+  registry.add(roles::initialization<Space>, "grow", "Trees whose branches may end early",
+               RandomProgram{.method = grow});
+  registry.add(roles::initialization<Space>, "ramped_half_and_half",
+               "Full and grown trees, over a range of depths", RandomProgram{});
+  registry.add(roles::crossover<Space>, "subtree", "Replaces a subtree by one of the mate's",
+               SubtreeCrossover{});
+  registry.add(roles::mutation<Space>, "subtree", "Replaces a subtree by a newly grown one",
+               SubtreeMutation{});
+  registry.add(roles::mutation<Space>, "point",
+               "Replaces one node by another that takes as many arguments", PointMutation{});
+  registry.add(roles::mutation<Space>, "constant", "Adds a normal deviate to one constant",
+               ConstantMutation{});
+}
+
+}  // namespace evoterra::gp
