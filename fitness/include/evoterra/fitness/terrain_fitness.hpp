@@ -1,0 +1,96 @@
+// What `problem.fitness` names in a terrain_program problem: a way to rate a height map.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <tuple>
+#include <vector>
+
+#include "evoterra/framework/findings.hpp"
+#include "evoterra/framework/role.hpp"
+#include "evoterra/framework/score.hpp"
+#include "evoterra/terrain/grid.hpp"
+
+namespace evoterra::fitness {
+
+struct Rating {
+  double fitness = worst_fitness;
+  std::vector<Metric> metrics;
+};
+
+/// Holds any term that has
+///
+///     double rate(terrain::GridSpan<double> heights, terrain::Spacing) const;   // or a Rating
+///
+/// It is called from many threads at once, with finite heights only, and must give the same
+/// heights the same rating. A term may add `artifacts(heights, spacing)`; both for `float`, which
+/// saves a conversion; and `worst()`, the Rating of heights that are not finite.
+class TerrainFitness {
+ public:
+  TerrainFitness() = default;
+
+  template <class Term>
+  requires requires(const Term& term) {
+    term.rate(terrain::GridSpan<double>{}, terrain::Spacing{});
+  }
+  TerrainFitness(const Term& term) : calls_{calls_of<double>(term), calls_of<float>(term)} {
+    if constexpr (requires { term.worst(); }) worst_ = term.worst();
+  }
+
+  template <class Real>
+  Rating rate(terrain::GridSpan<Real> heights, terrain::Spacing spacing) const {
+    return std::get<Calls<Real>>(calls_).rate(heights, spacing);
+  }
+
+  template <class Real>
+  std::vector<Artifact> artifacts(terrain::GridSpan<Real> heights, terrain::Spacing spacing) const {
+    return std::get<Calls<Real>>(calls_).artifacts(heights, spacing);
+  }
+
+  const Rating& worst() const { return worst_; }
+
+ private:
+  template <class Real>
+  struct Calls {
+    std::function<Rating(terrain::GridSpan<Real>, terrain::Spacing)> rate;
+    std::function<std::vector<Artifact>(terrain::GridSpan<Real>, terrain::Spacing)> artifacts;
+  };
+
+  template <class Real>
+  static terrain::HeightMap widened(terrain::GridSpan<Real> heights) {
+    terrain::HeightMap wide(heights.rows, heights.columns);
+    std::copy_n(heights.cells, heights.size(), wide.row(0));
+    return wide;
+  }
+
+  template <class Real, class Term>
+  static Calls<Real> calls_of(const Term& term) {
+    using Wide = terrain::GridSpan<double>;
+    const auto rate = [term](auto heights, auto spacing) {
+      if constexpr (requires { term.rate(heights, spacing); }) {
+        return Rating{term.rate(heights, spacing)};
+      } else {
+        return Rating{term.rate(Wide(widened(heights)), spacing)};
+      }
+    };
+    const auto artifacts = [term]([[maybe_unused]] auto heights,
+                                  [[maybe_unused]] auto spacing) -> std::vector<Artifact> {
+      if constexpr (requires { term.artifacts(heights, spacing); }) {
+        return term.artifacts(heights, spacing);
+      } else if constexpr (requires { term.artifacts(Wide{}, spacing); }) {
+        return term.artifacts(Wide(widened(heights)), spacing);
+      }
+      return {};
+    };
+    return {rate, artifacts};
+  }
+
+  std::tuple<Calls<double>, Calls<float>> calls_;
+  Rating worst_;
+};
+
+}  // namespace evoterra::fitness
+
+namespace evoterra::roles {
+inline constexpr Role<fitness::TerrainFitness> terrain_fitness{"terrain_fitness"};
+}

@@ -1,0 +1,94 @@
+#include <fmt/core.h>
+
+#include <optional>
+
+#include "evoterra/framework/plugin.hpp"
+#include "evoterra/gp/space.hpp"
+#include "evoterra/gp/text.hpp"
+#include "terrain_program/inputs.hpp"
+#include "terrain_program/parts.hpp"
+#include "terrain_program/surveyor.hpp"
+
+namespace evoterra::fitness {
+namespace {
+
+/// Evolves programs that give a height for every (x, y): Frade et al.'s genetic terrain
+/// programming.
+class TerrainProgram {
+ public:
+  using Genome = gp::Program;
+
+  double fitness(const Genome& program) const { return surveyor_->rate(program).fitness; }
+
+  std::vector<Metric> metrics(const Genome& program) const {
+    std::vector<Metric> all = surveyor_->rate(program).metrics;
+    all.push_back({"size", static_cast<double>(program.size())});
+    all.push_back({"depth", static_cast<double>(gp::depth(program))});
+    return all;
+  }
+
+  std::vector<Artifact> artifacts(const Genome& program) const {
+    std::vector<Artifact> all = surveyor_->artifacts(program);
+    all.front().labels["formula"] = gp::to_infix(program, *space_.primitives);
+    return all;
+  }
+
+  const gp::Space& space() const { return space_; }
+
+  static std::string defaults() {
+    return R"({"algorithm": {"population": 500, "elites": 1,
+                             "selection": {"type": "tournament", "size": 7}},
+               "stop": {"generations": 50, "fitness": 0}})";
+  }
+
+  void declare(Settings& settings) {
+    space_.declare(settings);
+    settings.group("grid", "The points at which a terrain is sampled",
+                   [this](Settings& grid) { declare_grid(grid); });
+    try {
+      view_.check();
+    } catch (const InputError& error) {
+      settings.check(false, "grid", error.what());
+    }
+    fitness_ =
+        settings.part(roles::terrain_fitness, "fitness", "accessibility", "How a terrain is rated");
+    settings.add("noise_seed", options_.noise_seed,
+                 "Chooses the noise field, the same for all runs");
+    settings.choose("precision", options_.precision, {"float64", "float32"},
+                    "The arithmetic of programs; float32 is faster, and rounds more");
+  }
+
+  void prepare() { surveyor_.emplace(*space_.primitives, view_, options_, fitness_); }
+
+ private:
+  void declare_grid(Settings& grid) {
+    // Every thread holds a whole grid, so this is less than a render may have.
+    constexpr std::size_t most_cells = std::size_t{4097} * 4097;
+    grid.add("rows", view_.rows, between(1, 65536), "Samples along y");
+    grid.add("columns", view_.columns, between(1, 65536), "Samples along x");
+    grid.check(
+        view_.rows * view_.columns <= most_cells, "rows",
+        fmt::format("{} rows by {} columns is more than the limit of {} cells (4097 by 4097)",
+                    view_.rows, view_.columns, most_cells));
+    grid.add("extent", view_.extent, above(0).or_single(),
+             "The length that is seen at zoom 1: one number, or [x, y]");
+    grid.add("zoom", view_.zoom, above(0), "Divides the extent");
+    grid.add("origin", view_.origin, "The point [x, y] of the first sample");
+  }
+
+  gp::Space space_{terrain_primitives()};
+  terrain::View view_;
+  RenderOptions options_;
+  TerrainFitness fitness_;
+  std::optional<Surveyor> surveyor_;
+};
+
+}  // namespace
+
+void add_terrain_program(Registry& registry) {
+  registry.add(roles::problem, "terrain_program",
+               "Evolves a formula for the height at every (x, y), after Frade et al.",
+               TerrainProgram{});
+}
+
+}  // namespace evoterra::fitness

@@ -1,0 +1,40 @@
+#include "evoterra/fitness/render.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "evoterra/gp/text.hpp"
+#include "terrain_program/inputs.hpp"
+
+namespace evoterra::fitness {
+
+terrain::HeightMap render_program(std::string_view program, const terrain::View& view,
+                                  const RenderOptions& options, const Team& team) {
+  const gp::Primitives& primitives = terrain_primitives();
+  const gp::Program parsed = gp::parse(program, primitives);
+  view.check();
+  std::optional<std::uint32_t> seed;
+  if (uses_noise(parsed)) seed = options.noise_seed;
+
+  constexpr std::size_t band_cells = 1U << 16U;
+  const std::size_t band_rows = std::max<std::size_t>(band_cells / view.columns, 1);
+  terrain::HeightMap heights(view.rows, view.columns);
+  team.for_each((view.rows + band_rows - 1) / band_rows, [&](std::size_t index) {
+    const Band band{index * band_rows, std::min(band_rows, view.rows - index * band_rows)};
+    const std::span cells(heights.row(band.first_row), band.rows * view.columns);
+    if (options.precision == Precision::float64) {
+      terrain_evaluator<double>(primitives, view, band, seed).evaluate(parsed, cells);
+    } else {
+      std::vector<float> narrow(cells.size());
+      terrain_evaluator<float>(primitives, view, band, seed).evaluate(parsed, narrow);
+      std::copy(narrow.begin(), narrow.end(), cells.begin());
+    }
+  });
+  return heights;
+}
+
+std::string program_infix(std::string_view program) {
+  return gp::to_infix(gp::parse(program, terrain_primitives()), terrain_primitives());
+}
+
+}  // namespace evoterra::fitness

@@ -1,0 +1,73 @@
+#include "terrain_program/surveyor.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "terrain_program/inputs.hpp"
+
+namespace evoterra::fitness {
+namespace {
+
+struct RememberedRating {
+  gp::detail::Key key;
+  Rating rating;
+};
+
+/// The one place where this thread may keep the rating with `key`, whichever problem gave it.
+RememberedRating& place_of_rating(gp::detail::Key key) {
+  thread_local std::vector<RememberedRating> ratings(1U << 13U);
+  return ratings[key.first % ratings.size()];
+}
+
+}  // namespace
+
+Surveyor::Surveyor(const gp::Primitives& primitives, const terrain::View& view,
+                   const RenderOptions& options, TerrainFitness fitness)
+    : view_(view),
+      fitness_(std::move(fitness)),
+      evaluator_(options.precision == Precision::float64
+                     ? AnyEvaluator(terrain_evaluator<double>(primitives, view, {0, view.rows},
+                                                              options.noise_seed))
+                     : AnyEvaluator(terrain_evaluator<float>(primitives, view, {0, view.rows},
+                                                             options.noise_seed))) {}
+
+const Rating& Surveyor::rate(const gp::Program& program) const {
+  gp::detail::Key key = key_;
+  for (const gp::Node& node : program) key = key.then(node);
+  RememberedRating& place = place_of_rating(key);
+  if (place.key == key) return place.rating;
+
+  const auto rate_on = [&]<class Real>(const gp::Evaluator<Real>& evaluator) {
+    const std::span<const Real> heights = evaluator.finite_values(program);
+    if (heights.empty()) return fitness_.worst();
+    return fitness_.rate<Real>({heights.data(), view_.rows, view_.columns}, view_.spacing());
+  };
+  place = {key, std::visit(rate_on, evaluator_)};
+  return place.rating;
+}
+
+std::vector<Artifact> Surveyor::artifacts(const gp::Program& program) const {
+  const auto draw_on = [&]<class Real>(const gp::Evaluator<Real>& evaluator) {
+    terrain::Grid<Real> heights(view_.rows, view_.columns);
+    const std::span<Real> cells = heights.cells();
+    evaluator.evaluate(program, cells);
+    const terrain::Spacing spacing = view_.spacing();
+    std::vector<Artifact> all;
+    if (std::all_of(cells.begin(), cells.end(), [](Real cell) { return std::isfinite(cell); })) {
+      all = fitness_.artifacts<Real>(heights, spacing);
+    }
+    all.insert(all.begin(), {.name = "heights",
+                             .shape = {view_.rows, view_.columns},
+                             .values = {cells.begin(), cells.end()},
+                             .labels = {{"kind", "heights"}, {"title", "Terrain"}},
+                             .numbers = {{"cell_size", spacing.x},
+                                         {"cell_size_y", spacing.y},
+                                         {"origin_x", view_.origin[0]},
+                                         {"origin_y", view_.origin[1]}}});
+    return all;
+  };
+  return std::visit(draw_on, evaluator_);
+}
+
+}  // namespace evoterra::fitness
