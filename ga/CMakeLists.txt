@@ -1,0 +1,1 @@
+evoterra_library(ga PUBLIC evoterra::framework PRIVATE fmt::fmt)

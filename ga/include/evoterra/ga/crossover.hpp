@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "evoterra/framework/random.hpp"
+#include "evoterra/framework/settings.hpp"
+#include "evoterra/ga/detail/genes.hpp"
+
+namespace evoterra::ga {
+
+/// Cuts between genes at `points` different places, and takes every second piece from the mate.
+struct MultipointCrossover {
+  std::size_t points = 1;
+
+  template <class Genome>
+  void operator()(Genome& child, const Genome& mate, Random& random) const {
+    const std::vector<std::size_t> cuts = draw_cuts(child.size(), random);
+    for (std::size_t piece = 0; piece + 1 < cuts.size(); piece += 2) {
+      for (std::size_t i = cuts[piece]; i < cuts[piece + 1]; ++i) {
+        detail::inherit(child, i, detail::gene(mate, i));
+      }
+    }
+  }
+
+  template <class Space>
+  void declare(Settings& settings, const Space& space) {
+    settings.add("points", points, at_least(1), "How many cuts there are");
+    settings.check(points < space.length, "points",
+                   std::to_string(points) + " crossover points do not fit between " +
+                       std::to_string(space.length) + " genes; give fewer points than genes");
+  }
+
+ private:
+  /// The first gene of each piece but the first, in order, and then `length`.
+  std::vector<std::size_t> draw_cuts(std::size_t length, Random& random) const;
+};
+
+/// Takes each gene from the mate with a probability.
+struct UniformCrossover {
+  double gene_probability = 0.5;
+
+  template <class Genome>
+  void operator()(Genome& child, const Genome& mate, Random& random) const {
+    for (std::size_t i = 0; i < child.size(); ++i) {
+      if (random.chance(gene_probability)) detail::inherit(child, i, detail::gene(mate, i));
+    }
+  }
+
+  void declare(Settings& settings);
+};
+
+/// Puts genes near those of either parent, the nearer the higher `eta` is (Deb and Agrawal's
+/// simulated binary crossover; in a bounded space, the distribution is cut off at the bounds).
+struct SimulatedBinaryCrossover {
+  RealSpace space;
+  double eta = 15;
+  double gene_probability = 0.5;
+
+  template <class Genome>
+  void operator()(Genome& child, const Genome& mate, Random& random) const {
+    for (std::size_t i = 0; i < child.size(); ++i) {
+      if (!random.chance(gene_probability)) continue;
+      detail::inherit(child, i, blend(i, detail::gene(child, i), detail::gene(mate, i), random));
+    }
+  }
+
+  void declare(Settings& settings, const RealSpace& genomes);
+
+ private:
+  double blend(std::size_t gene, double a, double b, Random& random) const;
+};
+
+}  // namespace evoterra::ga

@@ -1,0 +1,12 @@
+#pragma once
+
+namespace evoterra {
+class Registry;
+}
+
+namespace evoterra::ga {
+
+/// Offers the algorithms and operators of real, indexed and bit genomes to experiment files.
+void add_parts(Registry& registry);
+
+}  // namespace evoterra::ga

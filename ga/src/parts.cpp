@@ -1,0 +1,58 @@
+#include "evoterra/ga/parts.hpp"
+
+#include "evoterra/framework/space.hpp"
+#include "evoterra/ga/crossover.hpp"
+#include "evoterra/ga/initialization.hpp"
+#include "evoterra/ga/mutation.hpp"
+
+namespace evoterra::ga {
+namespace {
+
+template <class Space>
+void add_vector_parts(Registry& registry) {
+  add_space<Space>(registry);
+  registry.add(roles::crossover<Space>, "multipoint",
+               "Cuts at a few points, and takes every second piece from the mate",
+               MultipointCrossover{});
+  registry.add(roles::crossover<Space>, "uniform", "Takes each gene from either parent",
+               UniformCrossover{});
+}
+
+template <class Space, class Mutator>
+void add_real_parts(Registry& registry) {
+  add_vector_parts<Space>(registry);
+  registry.add(roles::initialization<Space>, "uniform", "Draws each gene uniformly from its range",
+               [](Settings& /*settings*/, const Space& space) {
+                 return [reals = RandomReals{space}](Random& random) {
+                   return typename Space::Genome(reals(random));
+                 };
+               });
+  registry.add(roles::crossover<Space>, "simulated_binary", "Puts genes near those of the parents",
+               SimulatedBinaryCrossover{});
+
+  const auto by = [](Step step) { return Mutator{RealMutation{.step = step}}; };
+  registry.add(roles::mutation<Space>, "uniform", "Adds a uniform step to some genes",
+               by(Step::uniform));
+  registry.add(roles::mutation<Space>, "normal", "Adds a normal step to some genes",
+               by(Step::normal));
+  registry.add(roles::mutation<Space>, "polynomial",
+               "Adds a step that suits the gene's range to some genes", by(Step::polynomial));
+}
+
+void add_bit_parts(Registry& registry) {
+  add_vector_parts<BitSpace>(registry);
+  registry.add(
+      roles::initialization<BitSpace>, "uniform", "Tosses a coin for each bit",
+      [](Settings& /*settings*/, const BitSpace& space) { return RandomBits{space.length}; });
+  registry.add(roles::mutation<BitSpace>, "bit_flip", "Flips some bits", BitFlip{});
+}
+
+}  // namespace
+
+void add_parts(Registry& registry) {
+  add_real_parts<RealSpace, RealMutation>(registry);
+  add_real_parts<IndexedSpace, IndexedMutation>(registry);
+  add_bit_parts(registry);
+}
+
+}  // namespace evoterra::ga
