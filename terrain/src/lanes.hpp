@@ -60,6 +60,19 @@ struct Lanes {
     (std::make_index_sequence<count>{});
   }
 
+  /// The lanes from `Start` on of `a` followed by `b`.
+  template <std::size_t Start>
+  static Vector window(Vector a, Vector b) {
+    return [&]<std::size_t... Lane>(std::index_sequence<Lane...>)->Vector {
+#ifdef __clang__
+      return __builtin_shufflevector(a, b, (Start + Lane)...);
+#else
+      return __builtin_shuffle(a, b, decltype(a < b){(Start + Lane)...});
+#endif
+    }
+    (std::make_index_sequence<count>{});
+  }
+
   /// A bit for each lane in which `a` is less than `b`.
   static std::uint64_t less(Vector a, Vector b) {
 #ifndef EVOTERRA_PORTABLE

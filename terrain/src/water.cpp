@@ -22,7 +22,7 @@ class WaterBand {
         rows_(static_cast<std::ptrdiff_t>(rows)),
         columns_(state.height.columns()),
         margins_(4 * 3, whole_lines(columns_)),
-        recent_(4 * 3, whole_lines(columns_) + 2 * cache_line) {}
+        carried_(8, whole_lines(columns_) + 2 * cache_line) {}
 
   void copy_margins(Border border) {
     for (const std::ptrdiff_t index : {std::ptrdiff_t{-2}, std::ptrdiff_t{-1}, rows_, rows_ + 1}) {
@@ -35,18 +35,26 @@ class WaterBand {
   }
 
   void advance(const WaterErosion& constants) {
-    auto* advance_rows =
-        has_wide_vectors() ? advance_water_rows<wide_bytes> : advance_water_rows<usual_bytes>;
-    // Until the first rows have come through, the later phases work on the outer margin, to no end.
-    std::array<WaterRow, 4> rows{row(-5), row(-4), row(-3)};
-    for (std::ptrdiff_t index = -2; index < rows_ + 2; ++index) {
-      rows[3] = row(index);
-      advance_rows(constants, rows, columns_);
-      for (double* cells : {rows[3].level, rows[2].water_flow, rows[2].sediment_flow}) {
-        cells[-1] = cells[beside(0, -1, columns_, constants.border)];
-        cells[columns_] = cells[beside(columns_ - 1, 1, columns_, constants.border)];
-      }
-      rows = {rows[1], rows[2], rows[3]};
+    auto* make_pass =
+        has_wide_vectors() ? make_water_pass<wide_bytes> : make_water_pass<usual_bytes>;
+    const auto carried = [&](std::size_t array) { return carried_.row(array) + cache_line; };
+    // The first four passes prime the arrays. What they finish lands in the margin, and is not
+    // used.
+    for (std::ptrdiff_t index = -4; index < rows_; ++index) {
+      const std::size_t turn = (index + 4) % 2;
+      double* level = carried(1 - turn);
+      make_pass(constants,
+                {.finishing = row(index),
+                 .shedding = row(index + 1),
+                 .levelling = row(index + 2),
+                 .coming = row(index + 3),
+                 .level = carried(turn),
+                 .level_above = level,
+                 .held = {carried(2), carried(3)},
+                 .from_above = {carried(4 + turn), carried(6 + turn)}},
+                columns_);
+      level[-1] = level[beside(0, -1, columns_, constants.border)];
+      level[columns_] = level[beside(columns_ - 1, 1, columns_, constants.border)];
     }
   }
 
@@ -57,22 +65,15 @@ class WaterBand {
     return (cells + cache_line - 1) / cache_line * cache_line;
   }
 
-  /// `index` counts from the band's first row.
+  /// `index` counts from the band's first row. Beyond a margin lies its outer row again.
   WaterRow row(std::ptrdiff_t index) {
-    const auto recent = [&](std::size_t array) {
-      return recent_.row((index + 8) % 4 * 3 + array) + cache_line;
-    };
-    const auto cells = [&](Grid<double>& grid, std::size_t array) {
-      if (index >= 0 && index < rows_) return grid.row(first_ + index);
-      const std::size_t margin = index < -1 ? 0 : index == -1 ? 1 : 2 + index - rows_;
-      return margins_.row(margin * 3 + array);
-    };
-    return {cells(state_.height, 0),
-            cells(state_.water, 1),
-            cells(state_.sediment, 2),
-            recent(0),
-            recent(1),
-            recent(2)};
+    if (index >= 0 && index < rows_) {
+      const std::size_t own = first_ + index;
+      return {state_.height.row(own), state_.water.row(own), state_.sediment.row(own)};
+    }
+    const std::size_t margin =
+        std::clamp<std::ptrdiff_t>(2 + index - (index < 0 ? 0 : rows_), 0, 3);
+    return {margins_.row(margin), margins_.row(4 + margin), margins_.row(8 + margin)};
   }
 
   ErosionState& state_;
@@ -80,7 +81,7 @@ class WaterBand {
   std::ptrdiff_t rows_;
   std::size_t columns_;
   Grid<double> margins_;  ///< The state of four rows.
-  Grid<double> recent_;   ///< The levels and flows of the last four rows.
+  Grid<double> carried_;  ///< The arrays that one pass leaves for the next.
 };
 
 void check_share(const char* name, double value) {

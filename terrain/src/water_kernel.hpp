@@ -1,8 +1,8 @@
-// The water automaton's four phases, in one pass over memory. Three rows are in work at a time:
-// rain falls on the first, the one above it sheds water, and the one above that gathers it.
+// The water automaton's four phases, in one pass over memory that writes each cell once. Three rows
+// are in work at a time: the lowest is given its level, the middle one sheds its water, and the
+// highest, which has then had all that flows to it, is finished.
 #pragma once
 
-#include <array>
 #include <limits>
 
 #include "evoterra/terrain/erosion.hpp"
@@ -10,102 +10,166 @@
 
 namespace evoterra::terrain {
 
-/// One row of the state, and what its neighbours need to know of it. The last three arrays have one
-/// more cell at each end.
+/// Water and the sediment in it: amounts, or rows of amounts.
+template <class Value>
+struct Load {
+  Value water;
+  Value sediment;
+};
+
 struct WaterRow {
   double* height;
   double* water;
   double* sediment;
-  double* level;          ///< Height plus water, before any flows.
-  double* water_flow;     ///< The water that leaves for a neighbour, for each unit of drop to it.
-  double* sediment_flow;  ///< Likewise.
+};
+
+/// What one pass along the rows works on. Where an array is said to become something, each of its
+/// cells is read and then written for the pass after.
+struct WaterPass {
+  WaterRow finishing;
+  WaterRow shedding;
+  WaterRow levelling;
+  WaterRow coming;           ///< Only fetched into the cache.
+  const double* level;       ///< Of the shedding row, with one more cell at each end.
+  double* level_above;       ///< Becomes the level of the row below.
+  Load<double*> held;        ///< What a row kept, and had from its sides. Becomes the next row's.
+  Load<double*> from_above;  ///< What a row had from above. Becomes that of the row after next.
 };
 
 template <std::size_t Bytes>
-struct WaterPhases {
+struct WaterRules {
   using L = Lanes<double, Bytes>;
   using Vector = typename L::Vector;
 
-  /// Phases 1 and 2.
-  void rain_and_dissolve(const WaterRow& row, std::size_t at) const {
+  struct Wet {
+    Vector height;
+    Load<Vector> load;
+  };
+
+  struct Flows {
+    Load<Vector> kept, left, right, up, down;
+  };
+
+  /// Phases 1 and 2. To repeat them wherever they are needed costs less than to store their result.
+  Wet rain_and_dissolve(const WaterRow& row, std::size_t at) const {
     const Vector water = L::load(row.water + at) + constants.rain;
     const Vector dissolved = constants.solubility * water;
-    const Vector height = L::load(row.height + at) - dissolved;
-    L::store(row.sediment + at, L::load(row.sediment + at) + dissolved);
-    L::store(row.height + at, height);
-    L::store(row.water + at, water);
-    L::store(row.level + at, height + water);
+    return {L::load(row.height + at) - dissolved, {water, L::load(row.sediment + at) + dissolved}};
   }
 
-  /// Phase 3, as seen from the cell that water leaves.
-  void shed(const WaterRow& above, const WaterRow& row, const WaterRow& below,
-            std::size_t at) const {
-    const Vector level = L::load(row.level + at);
-    const Vector water = L::load(row.water + at);
-    const Vector sediment = L::load(row.sediment + at);
+  Vector level_below(std::size_t at) const {
+    const Wet below = rain_and_dissolve(pass.levelling, at);
+    return below.height + below.load.water;
+  }
+
+  /// Phase 3: where the load of the shedding row goes.
+  Flows shed(std::size_t at, Vector below) const {
+    const Vector level = L::load(pass.level + at);
     Vector sharers = Vector{} + 1;
-    const auto drop_to = [&](const double* neighbour) {
-      const Vector other = L::load(neighbour + at);
+    const auto drop_to = [&](Vector other) {
       sharers = other < level ? sharers + 1 : sharers;
       return L::max(level - other, Vector{});
     };
-    const Vector drops = (drop_to(row.level - 1) + drop_to(row.level + 1)) +
-                         (drop_to(above.level) + drop_to(below.level));
-    // min(w, D / (n + 1)) is w · D / max(D, w · (n + 1)), which needs one division for both flows.
+    const Vector left = drop_to(L::load(pass.level + at - 1));
+    const Vector right = drop_to(L::load(pass.level + at + 1));
+    const Vector up = drop_to(L::load(pass.level_above + at));
+    const Vector down = drop_to(below);
+    const Vector drops = (left + right) + (up + down);
+
+    // min(w, D / (n + 1)) is w · D / max(D, w · (n + 1)), which needs one division for all flows.
+    const Load<Vector> load = rain_and_dissolve(pass.shedding, at).load;
     constexpr double never_zero = std::numeric_limits<double>::min();
-    const Vector share = 1 / L::max(L::max(drops, water * sharers), Vector{} + never_zero);
-    const Vector kept = 1 - share * drops;
-    L::store(row.water_flow + at, water * share);
-    L::store(row.sediment_flow + at, sediment * share);
-    L::store(row.water + at, water * kept);
-    L::store(row.sediment + at, sediment * kept);
+    const Vector share = 1 / L::max(drops, L::max(load.water * sharers, Vector{} + never_zero));
+    const Load<Vector> flow = times(load, share);
+    return {times(load, 1 - share * drops), times(flow, left), times(flow, right), times(flow, up),
+            times(flow, down)};
   }
 
-  /// Phase 3, as seen from the cell that water reaches, and phase 4.
-  void gather_and_evaporate(const WaterRow& above, const WaterRow& row, const WaterRow& below,
-                            std::size_t at) const {
-    const Vector level = L::load(row.level + at);
-    const auto drop_from = [&](const double* neighbour) {
-      return L::max(L::load(neighbour + at) - level, Vector{});
-    };
-    const Vector left = drop_from(row.level - 1);
-    const Vector right = drop_from(row.level + 1);
-    const Vector up = drop_from(above.level);
-    const Vector down = drop_from(below.level);
-    // Opposite sides are summed first, so a mirrored or turned terrain erodes to the same bits.
-    const auto inflow = [&](double* WaterRow::*flow) {
-      return (left * L::load(row.*flow + at - 1) + right * L::load(row.*flow + at + 1)) +
-             (up * L::load(above.*flow + at) + down * L::load(below.*flow + at));
-    };
-    Vector water = L::load(row.water + at) + inflow(&WaterRow::water_flow);
-    const Vector sediment = L::load(row.sediment + at) + inflow(&WaterRow::sediment_flow);
-    water *= 1 - constants.evaporation;
-    const Vector settled = L::max(sediment - constants.capacity * water, Vector{});
-    L::store(row.height + at, L::load(row.height + at) + settled);
-    L::store(row.water + at, water);
-    L::store(row.sediment + at, sediment - settled);
+  /// Phase 4. Opposite sides are summed first, so a mirrored terrain erodes to the same bits.
+  void evaporate(std::size_t at, Load<Vector> from_below) const {
+    const Load<Vector> load =
+        plus(read(pass.held, at), plus(read(pass.from_above, at), from_below));
+    const Vector water = load.water * (1 - constants.evaporation);
+    const Vector settled = L::max(load.sediment - constants.capacity * water, Vector{});
+    L::store(pass.finishing.height + at, rain_and_dissolve(pass.finishing, at).height + settled);
+    L::store(pass.finishing.water + at, water);
+    L::store(pass.finishing.sediment + at, load.sediment - settled);
   }
 
-  /// `rows` runs from top to bottom: a row that is finished, and the three that are in work.
-  void operator()(const std::array<WaterRow, 4>& rows, std::size_t at) const {
-    rain_and_dissolve(rows[3], at);
-    shed(rows[1], rows[2], rows[3], at);
-    gather_and_evaporate(rows[0], rows[1], rows[2], at);
+  /// Works on the columns from `first` up to `end`, given what flows in at either end.
+  void sweep(std::size_t first, std::size_t end, Load<double> at_first, Load<double> at_end) const {
+    // What comes from the right is known one vector later, so `held` is written that much behind.
+    Flows before{.right = spread(at_first)};
+    Load<Vector> from_left{};
+    const auto hold = [&](std::size_t at, Load<Vector> leftward) {
+      const Load<Vector> from_right = window<1>(before.left, leftward);
+      write(pass.held, at - L::count, plus(before.kept, plus(from_left, from_right)));
+    };
+    for (std::size_t at = first; at < end; at += L::count) {
+      __builtin_prefetch(pass.coming.height + at);
+      __builtin_prefetch(pass.coming.water + at);
+      __builtin_prefetch(pass.levelling.sediment + at);
+      const Vector below = level_below(at);
+      const Flows flows = shed(at, below);
+      evaporate(at, flows.up);
+      L::store(pass.level_above + at, below);
+      write(pass.from_above, at, flows.down);
+      if (at > first) hold(at, flows.left);
+      from_left = window<L::count - 1>(before.right, flows.right);
+      before = flows;
+    }
+    if (end > first) hold(end, spread(at_end));
+  }
+
+  static Load<Vector> plus(Load<Vector> a, Load<Vector> b) {
+    return {a.water + b.water, a.sediment + b.sediment};
+  }
+  static Load<Vector> times(Load<Vector> load, Vector factor) {
+    return {load.water * factor, load.sediment * factor};
+  }
+  static Load<Vector> spread(Load<double> load) {
+    return {Vector{} + load.water, Vector{} + load.sediment};
+  }
+  template <std::size_t Start>
+  static Load<Vector> window(Load<Vector> a, Load<Vector> b) {
+    return {L::template window<Start>(a.water, b.water),
+            L::template window<Start>(a.sediment, b.sediment)};
+  }
+  static Load<Vector> read(Load<double*> row, std::size_t at) {
+    return {L::load(row.water + at), L::load(row.sediment + at)};
+  }
+  static void write(Load<double*> row, std::size_t at, Load<Vector> load) {
+    L::store(row.water + at, load.water);
+    L::store(row.sediment + at, load.sediment);
   }
 
   WaterErosion constants;
+  WaterPass pass;
 };
 
+/// One pass: on whole vectors, and then on the single cells that remain.
 template <std::size_t Bytes>
-[[gnu::flatten]] void advance_water_rows(WaterErosion constants, std::array<WaterRow, 4> rows,
-                                         std::size_t columns) {
-  constexpr std::size_t lanes = Bytes / sizeof(double);
-  std::size_t at = 0;
-  for (; at + lanes <= columns; at += lanes) WaterPhases<Bytes>{constants}(rows, at);
-  for (; at < columns; ++at) WaterPhases<sizeof(double)>{constants}(rows, at);
+[[gnu::flatten]] void make_water_pass(const WaterErosion& constants, const WaterPass& pass,
+                                      std::size_t columns) {
+  const WaterRules<sizeof(double)> cells{constants, pass};
+  struct Crossing {
+    Load<double> rightward{};
+    Load<double> leftward{};
+  };
+  const auto between = [&](std::size_t left, std::size_t right) {
+    const auto rightward = cells.shed(left, cells.level_below(left)).right;
+    const auto leftward = cells.shed(right, cells.level_below(right)).left;
+    return Crossing{{rightward.water[0], rightward.sediment[0]},
+                    {leftward.water[0], leftward.sediment[0]}};
+  };
+  const std::size_t split = columns - columns % Lanes<double, Bytes>::count;
+  const Crossing border = constants.border == Border::wrap ? between(columns - 1, 0) : Crossing{};
+  const Crossing joint = split == 0 || split == columns ? border : between(split - 1, split);
+  WaterRules<Bytes>{constants, pass}.sweep(0, split, border.rightward, joint.leftward);
+  cells.sweep(split, columns, joint.rightward, border.leftward);
 }
 
-extern template void advance_water_rows<wide_bytes>(WaterErosion, std::array<WaterRow, 4>,
-                                                    std::size_t);
+extern template void make_water_pass<wide_bytes>(const WaterErosion&, const WaterPass&,
+                                                 std::size_t);
 
 }  // namespace evoterra::terrain

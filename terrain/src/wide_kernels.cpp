@@ -10,6 +10,6 @@ template bool mark_flat_row<double, wide_bytes>(const SobelRows<double>&, const 
                                                 std::uint64_t*);
 template bool mark_flat_row<float, wide_bytes>(const SobelRows<float>&, const FlatTest<float>&,
                                                std::uint64_t*);
-template void advance_water_rows<wide_bytes>(WaterErosion, std::array<WaterRow, 4>, std::size_t);
+template void make_water_pass<wide_bytes>(const WaterErosion&, const WaterPass&, std::size_t);
 
 }  // namespace evoterra::terrain

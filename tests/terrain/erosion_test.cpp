@@ -153,21 +153,16 @@ TEST_CASE("erosion conserves rock plus sediment, and water is never negative") {
   CHECK(HeightRange::of(state.sediment).lowest >= 0);
 }
 
-TEST_CASE("a terrain that is turned a quarter erodes to the same bits") {
-  const auto turned = [](const HeightMap& grid) {
-    HeightMap result(grid.columns(), grid.rows());
-    for (std::size_t row = 0; row < grid.rows(); ++row) {
-      for (std::size_t column = 0; column < grid.columns(); ++column) {
-        result(grid.columns() - 1 - column, row) = grid(row, column);
-      }
-    }
-    return result;
-  };
-  ErosionState wide(rough_ground(3, 100, 0.05));  // Worked on vectors, in one band.
-  ErosionState tall(turned(wide.height));         // Worked cell by cell, in two.
-  WaterErosion{}(wide, 30);
-  WaterErosion{}(tall, 30);
-  CHECK(tall.height == turned(wide.height));
+TEST_CASE("a terrain that is turned half round erodes to the same bits") {
+  // Other cells then fall into whole vectors, and into each band.
+  const WaterErosion water{.border = GENERATE(Border::closed, Border::wrap)};
+  ErosionState state(rough_ground(70, 23, 0.05));
+  ErosionState turned = state;
+  std::reverse(turned.height.cells().begin(), turned.height.cells().end());
+  water(state, 30);
+  water(turned, 30);
+  std::reverse(turned.height.cells().begin(), turned.height.cells().end());
+  CHECK(turned.height == state.height);
 }
 
 TEST_CASE("without rain, nothing changes") {

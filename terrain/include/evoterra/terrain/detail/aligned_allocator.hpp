@@ -1,22 +1,23 @@
 #pragma once
 
 #include <cstddef>
-#include <new>
 
 namespace evoterra::terrain::detail {
+
+void* allocate_cells(std::size_t bytes);
+void free_cells(void* cells);
 
 /// Starts an array on a cache line, so that a vector of its cells does not straddle two.
 template <class T>
 struct AlignedAllocator {
   using value_type = T;
-  static constexpr std::align_val_t line{64};
 
   AlignedAllocator() = default;
   template <class Other>
   AlignedAllocator(const AlignedAllocator<Other>& /*other*/) {}
 
-  T* allocate(std::size_t count) { return static_cast<T*>(operator new(count * sizeof(T), line)); }
-  void deallocate(T* cells, std::size_t /*count*/) { operator delete(cells, line); }
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_cells(count * sizeof(T))); }
+  void deallocate(T* cells, std::size_t /*count*/) { free_cells(cells); }
   bool operator==(const AlignedAllocator&) const = default;
 };
 
