@@ -35,6 +35,7 @@ class Loops {
   using Math = Elementary<Lanes>;
   using Vector = typename Lanes::Vector;
   static constexpr std::size_t width = Math::width;
+  static constexpr std::size_t together = 4;
 
   static Vector plus(Vector a, Vector b) { return a + b; }
   static Vector minus(Vector a, Vector b) { return a - b; }
@@ -70,13 +71,18 @@ class Loops {
       }
     };
 
-    // Two vectors at a time give the processor other work while one waits for a result.
+    // Several vectors at a time give the processor other work while one waits for a result.
     std::size_t cell = 0;
-    for (; cell + 2 * width <= count; cell += 2 * width) {
-      const Vector first = apply(load(a + cell), load(b + cell));
-      const Vector second = apply(load(a + cell + width), load(b + cell + width));
-      store(first, result + cell);
-      store(second, result + cell + width);
+    for (; cell + together * width <= count; cell += together * width) {
+      Vector values[together];
+#pragma GCC unroll 8
+      for (std::size_t index = 0; index < together; ++index) {
+        values[index] = apply(load(a + cell + index * width), load(b + cell + index * width));
+      }
+#pragma GCC unroll 8
+      for (std::size_t index = 0; index < together; ++index) {
+        store(values[index], result + cell + index * width);
+      }
     }
     for (; cell < count; cell += width) {
       const std::size_t left = count - cell < width ? count - cell : width;
