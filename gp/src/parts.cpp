@@ -11,6 +11,12 @@ void declare_depth(Settings& settings, std::array<int, 2>& depth, std::string_vi
   settings.check(depth[0] <= depth[1], "depth", "the least depth must come first, as in [2, 6]");
 }
 
+/// The usual probability of 1 would leave no room for the default crossover.
+template <class Operator>
+Mutation<Program> tree_mutation(Settings& settings, const Space& space) {
+  return {evoterra::detail::configured(Operator{}, settings, space), 0.3};
+}
+
 }  // namespace
 
 void RandomProgram::declare(Settings& settings, const Space& context) {
@@ -45,11 +51,12 @@ void add_programs(Registry& registry) {
   registry.add(roles::crossover<Space>, "subtree", "Replaces a subtree by one of the mate's",
                SubtreeCrossover{});
   registry.add(roles::mutation<Space>, "subtree", "Replaces a subtree by a newly grown one",
-               SubtreeMutation{});
+               tree_mutation<SubtreeMutation>);
   registry.add(roles::mutation<Space>, "point",
-               "Replaces one node by another that takes as many arguments", PointMutation{});
+               "Replaces one node by another that takes as many arguments",
+               tree_mutation<PointMutation>);
   registry.add(roles::mutation<Space>, "constant", "Adds a normal deviate to one constant",
-               ConstantMutation{});
+               tree_mutation<ConstantMutation>);
 }
 
 }  // namespace evoterra::gp

@@ -74,6 +74,18 @@ TEST_CASE("a terrain_program has the paper's settings by default") {
   CHECK(settings["stop"]["fitness"] == 0);
 }
 
+TEST_CASE("every tree operator can be chosen by its name alone") {
+  for (const char* choice :
+       {R"("mutation": "point")", R"("mutation": "constant")", R"("mutation": "none")",
+        R"("crossover": "none")", R"("initialization": "full")", R"("initialization": "grow")"}) {
+    CAPTURE(choice);
+    const Case chosen(
+        std::string(R"({"stop": {"generations": 1}, "algorithm": {"population": 9, )") + choice +
+        "}}");
+    CHECK(chosen.run()->stop_reason() == "generations");
+  }
+}
+
 TEST_CASE("simple terrains have the accessible area that geometry gives them") {
   const std::string precision = GENERATE("float64", "float32");
   const Case paper(R"({"problem": {"precision": ")" + precision + R"("}})");

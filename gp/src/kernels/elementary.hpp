@@ -84,6 +84,7 @@ struct Elementary {
     Vector low;
   };
 
+  static constexpr Real smallest_normal = std::numeric_limits<Real>::min();
   static constexpr int word_bits = 8 * sizeof(Word);
   static constexpr Word sign_bit = Word{1} << (word_bits - 1);
   static constexpr Word lowest_exponent_bit = Word{1} << Table::fraction_bits;
@@ -184,7 +185,7 @@ struct Elementary {
 
   static Sum log_as_sum(Vector x) {
     // x = 2^twos * (1 + f), with 1 + f between the square roots of 1/2 and 2.
-    const auto subnormal = x < std::numeric_limits<Real>::min();
+    const auto subnormal = x < smallest_normal;
     const Words root_half = bits(all(std::numbers::sqrt2_v<Real> / 2));
     const Words moved =
         bits(subnormal ? x * Real{lowest_exponent_bit} : x) + (bits(all(1)) - root_half);
