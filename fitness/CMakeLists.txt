@@ -1,3 +1,3 @@
 evoterra_library(fitness
-  PUBLIC evoterra::framework evoterra::gp evoterra::terrain
+  PUBLIC evoterra::framework evoterra::ga evoterra::gp evoterra::terrain
   PRIVATE fmt::fmt)

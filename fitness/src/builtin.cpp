@@ -1,13 +1,17 @@
 #include "evoterra/fitness/builtin.hpp"
 
+#include "evoterra/ga/parts.hpp"
 #include "evoterra/gp/operators.hpp"
+#include "standard/parts.hpp"
 #include "terrain_program/parts.hpp"
 
 namespace evoterra {
 
 Registry builtin_registry() {
   Registry registry;
+  ga::add_parts(registry);
   gp::add_programs(registry);
+  fitness::add_standard_problems(registry);
   fitness::add_terrain_program(registry);
   fitness::add_accessibility(registry);
   return registry;
