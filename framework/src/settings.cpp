@@ -42,7 +42,7 @@ void locate_files(Json& value, const std::string& key, detail::Document& documen
   document.files.push_back({key, path.string()});
 }
 
-Json read_value(Scope& scope, std::string_view key, const Shape& shape, Json initial,
+Json read_value(Scope& scope, std::string_view key, const Shape& shape, const Json& initial,
                 const Rule& rule, std::string_view help) {
   const std::string path = scope.path_of(key);
   if (scope.document.listing) {
@@ -59,7 +59,7 @@ Json read_value(Scope& scope, std::string_view key, const Shape& shape, Json ini
   if (!given && !fallback && rule.is_required) {
     scope.refuse_missing(key, detail::accepted(shape, rule));
   }
-  Json standard = fallback ? *fallback : std::move(initial);
+  Json standard = fallback ? *fallback : initial;
   Json value = conform(given ? *given : standard, shape, rule, path);
   if (rule.allows_single && !rule.is_required) standard = conform(standard, shape, rule, path);
 
