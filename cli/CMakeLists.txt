@@ -1,0 +1,14 @@
+# The commands are a library, so that the Python package can offer them too.
+evoterra_library(cli PRIVATE Boost::program_options fmt::fmt nlohmann_json::nlohmann_json)
+foreach(library experiments fitness ga gp nn terrain world)
+  target_link_libraries(evoterra_cli PRIVATE $<TARGET_NAME_IF_EXISTS:evoterra::${library}>)
+endforeach()
+
+add_executable(evoterra main.cpp)
+target_link_libraries(evoterra PRIVATE evoterra::cli)
+set_target_properties(evoterra PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# These two must run on the very processors that they turn away.
+if(NOT EVOTERRA_PORTABLE)
+  set_source_files_properties(main.cpp src/processor.cpp PROPERTIES COMPILE_OPTIONS -march=x86-64)
+endif()

@@ -1,0 +1,70 @@
+// The --help of a subcommand.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "command_line.hpp"
+
+namespace evoterra::cli {
+namespace {
+
+constexpr std::size_t help_width = 100;
+
+/// Appends `words`, each after a space or on a new line that starts with `indent` spaces.
+void append_wrapped(std::string& text, const std::vector<std::string>& words, std::size_t indent) {
+  for (const std::string& word : words) {
+    const std::size_t column = text.size() - (text.rfind('\n') + 1);
+    text += column + 1 + word.size() > help_width ? '\n' + std::string(indent, ' ') : " ";
+    text += word;
+  }
+  text += '\n';
+}
+
+std::vector<std::string> words_of(std::string_view text) {
+  std::vector<std::string> words;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find(' ', start), text.size());
+    words.emplace_back(text.substr(start, end - start));
+    start = end + 1;
+  }
+  return words;
+}
+
+std::string default_in_words(const detail::Value& value) {
+  if (const auto* whole = std::get_if<std::int64_t>(&value.held)) return std::to_string(*whole);
+  if (const auto* number = std::get_if<double>(&value.held)) return fmt::format("{}", *number);
+  const auto* text = std::get_if<std::string>(&value.held);
+  return text != nullptr ? *text : "";
+}
+
+}  // namespace
+
+std::string CommandLine::help() const {
+  std::vector<std::string> usage, forms;
+  std::size_t widest = 0;
+  for (const Entry& entry : entries_) {
+    const bool has_value = !entry.name.empty() && !entry.placeholder.empty();
+    const std::string value = has_value ? ' ' + entry.placeholder : "";
+    const std::string letter{'-', entry.letter};
+    const std::string brief = (entry.letter != 0 ? letter : entry.title()) + value;
+    usage.push_back(fmt::format("{}{}", entry.rule.is_required ? brief : '[' + brief + ']',
+                                entry.repeats() ? "..." : ""));
+    forms.push_back((entry.letter != 0 ? letter + ", " : "") + entry.title() + value);
+    widest = std::max(widest, forms.back().size());
+  }
+
+  std::string text = "Usage: evoterra " + command_;
+  append_wrapped(text, usage, text.size() + 1);
+  text += fmt::format("\n{}.\n{}", summary_, entries_.empty() ? "" : "\n");
+  for (std::size_t i = 0; i < entries_.size(); ++i) {
+    const Entry& entry = entries_[i];
+    std::vector<std::string> words = words_of(entry.help);
+    const std::string standard = entry.rule.is_required ? "" : default_in_words(entry.value);
+    if (!standard.empty()) words.push_back("(default: " + standard + ')');
+    text += fmt::format("  {:{}} ", forms[i], widest);
+    append_wrapped(text, words, widest + 4);
+  }
+  return text;
+}
+
+}  // namespace evoterra::cli

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string_view>
+
+namespace evoterra::detail {
+
+struct Build {
+  std::string_view version;
+  std::string_view commit;  ///< "unknown" outside a checkout; ends in "-dirty" if files differ.
+  std::string_view compiler;
+};
+
+Build this_build();
+
+}  // namespace evoterra::detail

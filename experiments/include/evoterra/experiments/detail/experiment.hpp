@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "evoterra/framework/detail/model.hpp"
+#include "evoterra/framework/registry.hpp"
+
+namespace evoterra::detail {
+
+/// What the results keep of each run.
+struct Recording {
+  std::int64_t every = 1;     ///< Generations whose number is a multiple of this, and the last.
+  bool population = false;    ///< The last population too.
+  std::size_t artifacts = 3;  ///< How many of each case's best runs keep their artifacts.
+};
+
+struct SweptKey {
+  std::string key;       ///< Dotted; or "label", for the labels of a sweep's `cases`.
+  bool numeric = false;  ///< Every case gives it a bare number.
+};
+
+/// What one case gives a swept key.
+struct SweptValue {
+  std::string text;   ///< The label, a text without its quotes, or JSON.
+  double number = 0;  ///< If the key is numeric.
+};
+
+struct HashedFile {
+  std::string key;   ///< Dotted.
+  std::string path;  ///< Absolute.
+  std::string hash;  ///< Of the contents when the experiment was loaded, in hexadecimal.
+};
+
+/// One combination of settings.
+struct Case {
+  std::string settings;  ///< JSON: problem, algorithm, islands and stop, with all defaults.
+  std::string identity;  ///< JSON: those that can change a result and differ from their defaults.
+  std::vector<HashedFile> files;
+  std::shared_ptr<const Model> model;
+};
+
+struct Run {
+  std::size_t number = 0;  ///< case_number * repeats + repeat
+  std::size_t case_number = 0;
+  std::size_t repeat = 0;
+  std::uint64_t seed = 0;  ///< From the experiment's seed and the repeat alone; below 2^53.
+  /// 16 hexadecimal digits, from the case's identity, its files' contents and the seed. Cases that
+  /// resolve to the same settings share their runs' ids.
+  std::string id;
+};
+
+/// An experiment file in which every case has been checked. It is immutable, cheap to copy, and
+/// safe to share between threads. Cases are made on demand, so that a large sweep takes little
+/// memory.
+class Experiment {
+ public:
+  /// Each of `overrides` is the KEY=VALUE of one `--set`. An InputError names the file and the key.
+  static Experiment load(const std::string& path, const std::vector<std::string>& overrides,
+                         Registry registry);
+
+  /// Paths in `text` are relative to `directory`. Errors call the text `origin`.
+  static Experiment parse(std::string_view text, const std::string& directory,
+                          const std::string& origin, const std::vector<std::string>& overrides,
+                          Registry registry);
+
+  const std::string& name() const;  ///< If the file has none, the file's name with no extension.
+  std::uint64_t seed() const;
+  std::size_t repeats() const;
+  const Recording& record() const;
+  double checkpoint_seconds() const;
+
+  /// The JSON with the overrides applied. Parsed from `directory()`, it gives the same runs.
+  const std::string& text() const;
+  const std::string& directory() const;  ///< Absolute.
+
+  std::size_t case_count() const;
+  Case read_case(std::size_t number) const;  ///< Each call makes a model of its own.
+
+  const std::vector<SweptKey>& swept_keys() const;
+  std::vector<SweptValue> swept_values(std::size_t case_number) const;  ///< One for each key.
+  std::string describe(std::size_t case_number) const;                  ///< "a=1, b=T2"
+
+  std::size_t run_count() const { return case_count() * repeats(); }
+  Run run(std::size_t number) const;  ///< Takes about a microsecond.
+
+ private:
+  struct State;
+
+  explicit Experiment(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace evoterra::detail
