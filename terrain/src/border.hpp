@@ -8,14 +8,15 @@
 namespace evoterra::terrain {
 
 /// The row or column that stands for `index` + `step`, which may lie outside. Beyond a closed
-/// border lies the edge itself, so there is no difference in height and nothing flows.
+/// border lies a mirror image, so there is no difference in height and nothing flows.
 inline std::size_t beside(std::size_t index, std::ptrdiff_t step, std::size_t count,
                           Border border) {
   const auto place = static_cast<std::ptrdiff_t>(index) + step;
   const auto size = static_cast<std::ptrdiff_t>(count);
   if (place >= 0 && place < size) return place;
   if (border == Border::wrap) return (place % size + size) % size;
-  return place < 0 ? 0 : size - 1;
+  const std::ptrdiff_t folded = (place < 0 ? -1 - place : place) % (2 * size);
+  return folded < size ? folded : 2 * size - 1 - folded;
 }
 
 /// Where a cell's four neighbours lie among a grid's cells: left, right, above and below.

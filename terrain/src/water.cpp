@@ -12,57 +12,71 @@
 namespace evoterra::terrain {
 namespace {
 
-/// Rows of the state that one thread advances in place. A cell's next state depends on cells up to
-/// two away, so a band works on copies of the two rows beyond each of its ends.
+/// Rows of the state that one thread advances in place, by up to `depth` steps in one sweep. A step
+/// reaches two cells far, so a band works on copies of 2 · `depth` rows beyond each of its ends.
 class WaterBand {
  public:
-  WaterBand(ErosionState& state, std::size_t first, std::size_t rows)
+  WaterBand(ErosionState& state, std::size_t first, std::size_t rows, int depth)
       : state_(state),
         first_(first),
         rows_(static_cast<std::ptrdiff_t>(rows)),
         columns_(state.height.columns()),
-        margins_(4 * 3, whole_lines(columns_)),
-        carried_(8, whole_lines(columns_) + 2 * cache_line) {}
+        margin_(2 * depth),
+        margins_(2 * margin_ * 3, whole_lines(columns_)),
+        carried_(depth * carried_arrays, whole_lines(columns_) + 2 * cache_line) {}
 
   void copy_margins(Border border) {
-    for (const std::ptrdiff_t index : {std::ptrdiff_t{-2}, std::ptrdiff_t{-1}, rows_, rows_ + 1}) {
-      const std::size_t source = beside(first_, index, state_.height.rows(), border);
-      const WaterRow margin = row(index);
-      std::copy_n(state_.height.row(source), columns_, margin.height);
-      std::copy_n(state_.water.row(source), columns_, margin.water);
-      std::copy_n(state_.sediment.row(source), columns_, margin.sediment);
+    for (std::ptrdiff_t distance = 0; distance < margin_; ++distance) {
+      for (const std::ptrdiff_t index : {-1 - distance, rows_ + distance}) {
+        const std::size_t source = beside(first_, index, state_.height.rows(), border);
+        const WaterRow copy = row(index);
+        std::copy_n(state_.height.row(source), columns_, copy.height);
+        std::copy_n(state_.water.row(source), columns_, copy.water);
+        std::copy_n(state_.sediment.row(source), columns_, copy.sediment);
+      }
     }
   }
 
-  void advance(const WaterErosion& constants) {
-    auto* make_pass =
-        has_wide_vectors() ? make_water_pass<wide_bytes> : make_water_pass<usual_bytes>;
-    const auto carried = [&](std::size_t array) { return carried_.row(array) + cache_line; };
-    // The first four passes prime the arrays. What they finish lands in the margin, and is not
-    // used.
-    for (std::ptrdiff_t index = -4; index < rows_; ++index) {
-      const std::size_t turn = (index + 4) % 2;
-      double* level = carried(1 - turn);
-      make_pass(constants,
-                {.finishing = row(index),
-                 .shedding = row(index + 1),
-                 .levelling = row(index + 2),
-                 .coming = row(index + 3),
-                 .level = carried(turn),
-                 .level_above = level,
-                 .held = {carried(2), carried(3)},
-                 .from_above = {carried(4 + turn), carried(6 + turn)}},
-                columns_);
-      level[-1] = level[beside(0, -1, columns_, constants.border)];
-      level[columns_] = level[beside(columns_ - 1, 1, columns_, constants.border)];
+  /// Each step follows two rows behind the one before, and so finds its rows in the cache.
+  void advance(const WaterErosion& constants, int steps) {
+    // Four passes prime a step's arrays. What they finish lands in the margin, and is not used.
+    constexpr std::ptrdiff_t priming = 4;
+    const std::ptrdiff_t reach = 2 * (steps - 1);
+    for (std::ptrdiff_t front = -reach - priming; front < rows_ + reach; ++front) {
+      for (int step = 0; step < steps; ++step) {
+        const std::ptrdiff_t index = front - 2 * step;
+        if (index >= -(reach - 2 * step) - priming) finish_row(constants, step, index);
+      }
     }
   }
 
  private:
   static constexpr std::size_t cache_line = 8;  // In cells.
+  static constexpr std::size_t carried_arrays = 8;
 
   static std::size_t whole_lines(std::size_t cells) {
     return (cells + cache_line - 1) / cache_line * cache_line;
+  }
+
+  void finish_row(const WaterErosion& constants, int step, std::ptrdiff_t index) {
+    const auto carried = [&](std::size_t array) {
+      return carried_.row(step * carried_arrays + array) + cache_line;
+    };
+    const std::size_t turn = index & 1;
+    double* level = carried(1 - turn);
+    const WaterPass pass{.finishing = row(index),
+                         .shedding = row(index + 1),
+                         .levelling = row(index + 2),
+                         .coming = row(index + 3),
+                         .level = carried(turn),
+                         .level_above = level,
+                         .held = {carried(2), carried(3)},
+                         .from_above = {carried(4 + turn), carried(6 + turn)}};
+    const auto make =
+        has_wide_vectors() ? make_water_pass<wide_bytes> : make_water_pass<usual_bytes>;
+    make(constants, pass, columns_);
+    level[-1] = level[beside(0, -1, columns_, constants.border)];
+    level[columns_] = level[beside(columns_ - 1, 1, columns_, constants.border)];
   }
 
   /// `index` counts from the band's first row. Beyond a margin lies its outer row again.
@@ -71,17 +85,18 @@ class WaterBand {
       const std::size_t own = first_ + index;
       return {state_.height.row(own), state_.water.row(own), state_.sediment.row(own)};
     }
-    const std::size_t margin =
-        std::clamp<std::ptrdiff_t>(2 + index - (index < 0 ? 0 : rows_), 0, 3);
-    return {margins_.row(margin), margins_.row(4 + margin), margins_.row(8 + margin)};
+    const std::ptrdiff_t place = margin_ + (index < 0 ? index : index - rows_);
+    const std::size_t copy = 3 * std::clamp<std::ptrdiff_t>(place, 0, 2 * margin_ - 1);
+    return {margins_.row(copy), margins_.row(copy + 1), margins_.row(copy + 2)};
   }
 
   ErosionState& state_;
   std::size_t first_;
   std::ptrdiff_t rows_;
   std::size_t columns_;
-  Grid<double> margins_;  ///< The state of four rows.
-  Grid<double> carried_;  ///< The arrays that one pass leaves for the next.
+  std::ptrdiff_t margin_;
+  Grid<double> margins_;
+  Grid<double> carried_;  ///< For each step, the arrays that one pass leaves for the next.
 };
 
 void check_share(const char* name, double value) {
@@ -108,15 +123,18 @@ void WaterErosion::operator()(ErosionState& state, std::size_t steps, const Team
   }
   if (state.height.size() == 0) return;
 
-  // The margins cost four more rows for each band. The bands have no effect on the result.
-  const std::size_t band_rows = std::clamp<std::size_t>(rows / 8, 64, 128);
+  // Bands and depth change the time alone. A deep sweep spares a large grid trips to memory, and
+  // pays for that with wider margins.
+  const std::size_t band_rows = std::clamp<std::size_t>(rows / 4, 64, 256);
+  const int depth = static_cast<int>(std::clamp<std::size_t>(steps, 1, rows >= 512 ? 4 : 1));
   std::vector<WaterBand> bands;
   for (std::size_t first = 0; first < rows; first += band_rows) {
-    bands.emplace_back(state, first, std::min(band_rows, rows - first));
+    bands.emplace_back(state, first, std::min(band_rows, rows - first), depth);
   }
-  for (std::size_t step = 0; step < steps; ++step) {
+  for (std::size_t done = 0; done < steps; done += depth) {
+    const int now = static_cast<int>(std::min<std::size_t>(depth, steps - done));
     team.for_each(bands.size(), [&](std::size_t band) { bands[band].copy_margins(border); });
-    team.for_each(bands.size(), [&](std::size_t band) { bands[band].advance(*this); });
+    team.for_each(bands.size(), [&](std::size_t band) { bands[band].advance(*this, now); });
   }
 }
 

@@ -175,14 +175,14 @@ TEST_CASE("without rain, nothing changes") {
 }
 
 TEST_CASE("threads, and steps taken one at a time, give the same bits") {
-  const Fractal fractal{.rows = 300, .columns = 45};
-  const WaterErosion water{.border = Border::wrap};
+  const Fractal fractal{.rows = 513, .columns = 21};  // Enough rows for several steps in a sweep.
+  const WaterErosion water{.border = GENERATE(Border::closed, Border::wrap)};
   ErosionState alone(fractal(4));
-  for (int step = 0; step < 10; ++step) water(alone);
+  for (int step = 0; step < 11; ++step) water(alone);
   ThermalErosion{}(alone.height, 3);
   Team::lead(GENERATE(2, 7), [&](const Team& team) {
     ErosionState shared(fractal(4, team));
-    water(shared, 10, team);
+    water(shared, 11, team);
     ThermalErosion{}(shared.height, 3, team);
     CHECK(shared == alone);
   });
