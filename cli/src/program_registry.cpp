@@ -1,7 +1,8 @@
+#include "evoterra/fitness/builtin.hpp"
 #include "experiment_arguments.hpp"
 
 namespace evoterra::cli {
 
-Registry program_registry() { return {}; }
+Registry program_registry() { return builtin_registry(); }
 
 }  // namespace evoterra::cli
