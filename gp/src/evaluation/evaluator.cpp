@@ -49,7 +49,7 @@ bool run_tiles(const detail::Plan<Real>& plan, const detail::Domain<Real>& domai
 }  // namespace
 
 template <class Real>
-Evaluator<Real>::Evaluator(Primitives primitives, std::size_t rows, std::size_t columns,
+Evaluator<Real>::Evaluator(const Primitives& primitives, std::size_t rows, std::size_t columns,
                            const std::vector<std::span<const double>>& inputs) {
   if (rows == 0 || columns == 0) throw std::invalid_argument("the grid has no cells");
   if (inputs.size() != primitives.inputs.size()) {
@@ -64,7 +64,7 @@ Evaluator<Real>::Evaluator(Primitives primitives, std::size_t rows, std::size_t 
   }
 
   auto domain = std::make_shared<detail::Domain<Real>>();
-  domain->primitives = std::move(primitives);
+  domain->primitives = primitives;
   domain->rows = rows;
   domain->columns = columns;
   for (std::size_t index = 0; index < inputs.size(); ++index) {

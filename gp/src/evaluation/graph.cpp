@@ -23,14 +23,15 @@ void Graph::build(const Program& program, const Primitives& primitives, Key doma
   table_.assign(std::bit_ceil(2 * program.size()), vacant);
   repeats_ = 0;
 
-  for (auto node = program.rbegin(); node != program.rend(); ++node) {
+  for (std::size_t left = program.size(); left > 0; --left) {
+    const Node& node = program[left - 1];
     const int arity =
-        node->kind == Node::Kind::function ? primitives.functions.at(node->symbol).arity : 0;
-    if (node->arity != arity || node->arity > stack_.size()) {
+        node.kind == Node::Kind::function ? primitives.functions.at(node.symbol).arity : 0;
+    if (node.arity != arity || node.arity > stack_.size()) {
       throw std::invalid_argument("a node of the program has the wrong number of arguments");
     }
-    Vertex& vertex = vertices_.emplace_back(Vertex{*node, domain.then(*node)});
-    if (node->kind == Node::Kind::input) vertex.shape = primitives.inputs.at(node->symbol).shape;
+    Vertex& vertex = vertices_.emplace_back(Vertex{node, domain.then(node)});
+    if (node.kind == Node::Kind::input) vertex.shape = primitives.inputs.at(node.symbol).shape;
     for (int index = 0; index < arity; ++index) {
       const Vertex& argument = vertices_[vertex.positions[index] = stack_.back()];
       stack_.pop_back();

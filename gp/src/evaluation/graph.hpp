@@ -32,7 +32,7 @@ class Graph {
 
   const std::vector<Vertex>& vertices() const { return vertices_; }
 
-  /// How often a subtree was found to be there already.
+  /// How often a call was found to be there already.
   std::size_t repeats() const { return repeats_; }
 
  private:

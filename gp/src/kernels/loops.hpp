@@ -103,8 +103,9 @@ class Loops {
     // x - x has no bit set, unless x is infinite or NaN.
     typename Lanes::Words faults{};
     const auto note = [&faults](Vector x) {
+      // NOLINTNEXTLINE(misc-redundant-expression)
       faults |= reinterpret_cast<typename Lanes::Words>(x - x);
-    };  // NOLINT
+    };
     std::size_t cell = 0;
 #pragma GCC unroll 4
     for (; cell + width <= count; cell += width) note(load(values + cell));

@@ -24,7 +24,7 @@ class Evaluator {
  public:
   /// `inputs` has the values of each of `primitives.inputs`, as many as its shape says, row after
   /// row. They are copied. An input that no program will use may be left empty.
-  Evaluator(Primitives primitives, std::size_t rows, std::size_t columns,
+  Evaluator(const Primitives& primitives, std::size_t rows, std::size_t columns,
             const std::vector<std::span<const double>>& inputs);
 
   /// Writes the value of every cell to `result`, row after row. It uses no cache.

@@ -40,7 +40,7 @@ struct Function {
 
 /// Makes a Function of `formula`, which takes `Arity` numbers and computes one cell.
 template <std::size_t Arity, class Formula>
-Function make_function(std::string name, Formula formula) {
+Function make_function(const std::string& name, Formula formula) {
   static_assert(Arity >= 1 && Arity <= max_arity);
   const auto kernel = [formula]<class Real>(const Real* const* arguments, Real* result,
                                             std::size_t count) {
@@ -51,7 +51,7 @@ Function make_function(std::string name, Formula formula) {
     }
     (std::make_index_sequence<Arity>());
   };
-  return {.name = std::move(name), .arity = Arity, .float64 = kernel, .float32 = kernel};
+  return {.name = name, .arity = Arity, .float64 = kernel, .float32 = kernel};
 }
 
 /// The 13 functions of Frade et al., in the order of their Table 1.
