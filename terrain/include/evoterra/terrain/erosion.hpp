@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <utility>
 
@@ -57,6 +58,11 @@ struct ThermalErosion {
 
   void operator()(HeightMap& heights, std::size_t steps = 1, const Team& team = {}) const;
 };
+
+/// Erodes heights of any unit: scales them to [0, 1], hands them to `erosion` as dry land, and
+/// scales the change back. Returns the mean depth of the sediment still afloat, in the heights'
+/// unit. Throws InputError if a height is not finite.
+double erode(HeightMap& heights, const std::function<void(ErosionState&)>& erosion);
 
 /// The standard deviation of the slope over its mean, where a cell's slope is its greatest
 /// difference in height from a neighbour. Plains with a few cliffs score high, and a level map 0.
