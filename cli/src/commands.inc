@@ -1,5 +1,6 @@
 // The subcommands, in the order of --help. Each is a function `int NAME(CommandLine&)` in namespace
 // evoterra::cli, with a file of its own in commands/. A name may be two words: "generate fractal".
+EVOTERRA_COMMAND("render", render_command, "Write the heights of a terrain program to a raster")
 EVOTERRA_COMMAND("erode", erode_command, "Erode a height map by water, and by sliding rock")
 EVOTERRA_COMMAND("generate fractal", generate_fractal_command, "Make a fractal terrain that tiles")
 EVOTERRA_COMMAND("version", version_command, "Print the version and the commit of this build")

@@ -1,0 +1,72 @@
+"""`render`, against NumPy."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from support.plain_terrain import noise, points
+from support.program import evoterra, refusal
+
+
+def render(*arguments):
+    evoterra("render", *arguments, "-o", "out.npy")
+    return np.load("out.npy")
+
+
+def test_the_default_view_is_the_papers_with_columns_along_x():
+    x, y = points()
+    np.testing.assert_array_equal(render("--program", "x"), x)
+    np.testing.assert_allclose(
+        render("--program", "multiply(myNoise(x,y), cos(y))"), noise(x, y) * np.cos(y), atol=1e-15
+    )
+
+
+@pytest.mark.parametrize("origin", [(0, 0), (-3.3, -1), (2**32 - 2, -(2**31) - 1), (-1e13, 1e15)])
+@pytest.mark.parametrize("seed", [0, 2**32 - 1])
+def test_the_noise_has_the_bits_that_the_manual_gives(origin, seed):
+    view = ["--size", "50x33", "--extent", "14,9", "--zoom", 2, "--origin", "{},{}".format(*origin)]
+    np.testing.assert_array_equal(
+        render("--program", "noise", *view, "--noise-seed", seed),
+        noise(*points(50, 33, (14, 9), 2, origin), seed),
+    )
+
+
+def test_threads_change_no_bit():
+    arguments = ["--program", "sin(myDivide(noise,y))", "--size", "700x300", "--threads"]
+    assert len({render(*arguments, count).tobytes() for count in (1, 2, 7)}) == 1
+
+
+def test_float32_rounds_the_heights():
+    heights = render("--program", "x", "--precision", "float32")
+    np.testing.assert_array_equal(heights, points()[0].astype(np.float32))
+
+
+def test_a_png_has_row_zero_on_top_and_spans_sixteen_bits():
+    evoterra("render", "--program", "y", "--size", "4x2", "-o", "out.png")
+    assert np.asarray(Image.open("out.png"))[:, 0].tolist() == [0, 21845, 43690, 65535]
+
+
+def test_heights_that_are_not_finite_stay_in_npy_with_a_warning_and_are_refused_for_png():
+    arguments = ["render", "--program", "exp(exp(x))", "--size", 11, "-o"]
+    assert "row 0, column 7 is infinite" in evoterra(*arguments, "out.npy").stderr
+    assert np.isinf(np.load("out.npy")).sum() == 44
+    assert "row 0, column 7 is infinite" in refusal(*arguments, "out.png")
+    assert not Path("out.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ([], "--program"),
+        (["--program", "cosine(x)"], "cosine"),
+        (["--program", "x", "--zoom", 0], "--zoom"),
+        (["--program", "x", "--extent", "1,-1"], "extent"),
+        (["--program", "x", "--origin", "1;2"], "--origin"),
+        (["--program", "x", "--origin", "nan,0"], "--origin"),
+        (["--program", "x", "--size", 10**6], "limit"),
+    ],
+)
+def test_bad_usage_is_refused_by_name(arguments, words):
+    assert words in refusal("render", *arguments, "-o", "out.npy")
