@@ -1,0 +1,161 @@
+// The arithmetic of a layer, for vectors of any width. Each lane is a pattern and lanes never mix,
+// so every width gives the same bits. Results depend on each operation here and on their order.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+#include "evoterra/nn/evaluator.hpp"
+
+#ifndef EVOTERRA_PORTABLE
+#include <immintrin.h>
+#endif
+
+namespace evoterra::nn {
+
+/// Stands for the links of a neuron that nothing reads.
+inline constexpr std::uint32_t unread = 0xffffffff;
+
+struct LayerTask {
+  const detail::Neuron* neurons;
+  std::size_t size;
+  const detail::Link* links;
+  bool is_hidden;
+  const Strip* inputs;
+  Strip* outputs;
+};
+
+struct Kernel {
+  /// Returns the end of the layer's links.
+  const detail::Link* (*run_layer)(const LayerTask&);
+  /// Sets `errors` to each pattern's squared error, summed over `features` strips.
+  void (*square_errors)(const Strip* outputs, const Strip* targets, std::size_t features,
+                        Strip& errors);
+};
+
+/// For every processor that this build runs on.
+extern const Kernel usual_kernel;
+/// Only where `has_wide_vectors()`.
+extern const Kernel wide_kernel;
+bool has_wide_vectors();
+
+template <class T, std::size_t Bytes>
+struct VectorOf {
+  using Type [[gnu::vector_size(Bytes)]] = T;
+};
+
+template <std::size_t Bytes>
+struct VectorKernel {
+  using Floats = typename VectorOf<float, Bytes>::Type;
+  using Bits = typename VectorOf<std::uint32_t, Bytes>::Type;
+
+  /// Eight sums at a time hide the latency of a multiply-add on two units.
+  static constexpr std::size_t sums_at_once = 8;
+
+  static Floats load(const void* start, std::size_t offset) {
+    Floats vector;
+    std::memcpy(&vector, static_cast<const char*>(start) + offset, Bytes);
+    return vector;
+  }
+
+  static void store(void* start, std::size_t offset, Floats vector) {
+    std::memcpy(static_cast<char*>(start) + offset, &vector, Bytes);
+  }
+
+  static Floats all(float value) { return value - Floats{}; }
+
+  static Floats fma(Floats a, Floats b, Floats c) {
+#ifndef EVOTERRA_PORTABLE
+    if constexpr (Bytes == 32) return _mm256_fmadd_ps(a, b, c);
+    if constexpr (Bytes == 64) return _mm512_fmadd_ps(a, b, c);
+#endif
+    for (std::size_t lane = 0; lane < Bytes / sizeof(float); ++lane) {
+      c[lane] = __builtin_fmaf(a[lane], b[lane], c[lane]);
+    }
+    return c;
+  }
+
+  /// NaN becomes `lowest`.
+  static Floats clamp(Floats x, Floats lowest, Floats highest) {
+#ifndef EVOTERRA_PORTABLE
+    if constexpr (Bytes == 32) return _mm256_min_ps(_mm256_max_ps(x, lowest), highest);
+    if constexpr (Bytes == 64) {
+      return _mm512_maskz_min_ps(0xffff, _mm512_maskz_max_ps(0xffff, x, lowest), highest);
+    }
+#endif
+    x = x > lowest ? x : lowest;
+    return x < highest ? x : highest;
+  }
+
+  /// 1 / (1 + 2^n 2^f), with n whole and f from -1/2 to 1/2. It is right to within 2e-7.
+  static Floats sigmoid(Floats x) {
+    const Floats minus_log2_e = all(-1.44269504F);
+    // Adding this rounds to a whole number, and leaves the exponent field of 2^n in the low bits.
+    const Floats rounder = all(0x1.8p23F + 127);
+    x = clamp(x, all(-30), all(30));
+    const Floats rounded = fma(x, minus_log2_e, rounder);
+    const Floats f = fma(x, minus_log2_e, rounder - rounded);
+    // A least-squares fit of 2^f at Chebyshev points.
+    Floats power = fma(all(0.0013218672F), f, all(0.009671698F));
+    power = fma(power, f, all(0.05550893F));
+    power = fma(power, f, all(0.24022238F));
+    power = fma(power, f, all(0.6931469F));
+    power = fma(power, f, all(1));
+    return 1 / fma(power, Floats(Bits(rounded) << 23U), all(1));
+  }
+
+  template <bool IsHidden>
+  static void run_neuron(detail::Neuron neuron, const detail::Link* links, const Strip* inputs,
+                         Strip* output) {
+    for (std::size_t start = 0; start < sizeof(Strip); start += sums_at_once * Bytes) {
+      Floats sums[sums_at_once];
+#pragma GCC unroll 8
+      for (Floats& sum : sums) sum = all(neuron.bias);
+      for (const detail::Link* link = links; link != links + neuron.links; ++link) {
+        const Floats weight = all(link->weight);
+        const char* source = reinterpret_cast<const char*>(inputs) + start + link->source;
+#pragma GCC unroll 8
+        for (std::size_t i = 0; i < sums_at_once; ++i) {
+          sums[i] = fma(weight, load(source, i * Bytes), sums[i]);
+        }
+      }
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < sums_at_once; ++i) {
+        store(output, start + i * Bytes, IsHidden ? sigmoid(sums[i]) : sums[i]);
+      }
+    }
+  }
+
+  [[gnu::flatten]] static const detail::Link* run_layer(const LayerTask& given) {
+    const LayerTask task = given;  // The compiler knows that no store changes a copy.
+    const detail::Link* links = task.links;
+    for (std::size_t i = 0; i < task.size; ++i) {
+      const detail::Neuron neuron = task.neurons[i];
+      if (neuron.links == unread) continue;
+      if (task.is_hidden) {
+        run_neuron<true>(neuron, links, task.inputs, task.outputs + i);
+      } else {
+        run_neuron<false>(neuron, links, task.inputs, task.outputs + i);
+      }
+      links += neuron.links;
+    }
+    return links;
+  }
+
+  [[gnu::flatten]] static void square_errors(const Strip* outputs, const Strip* targets,
+                                             std::size_t features, Strip& errors) {
+    for (std::size_t start = 0; start < sizeof(Strip); start += Bytes) {
+      Floats sum{};
+      for (std::size_t feature = 0; feature < features; ++feature) {
+        const Floats error = load(outputs + feature, start) - load(targets + feature, start);
+        sum = fma(error, error, sum);
+      }
+      store(&errors, start, sum);
+    }
+  }
+
+  static constexpr Kernel kernel{run_layer, square_errors};
+};
+
+}  // namespace evoterra::nn
