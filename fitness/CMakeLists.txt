@@ -1,3 +1,6 @@
 evoterra_library(fitness
-  PUBLIC evoterra::framework evoterra::ga evoterra::gp evoterra::terrain
+  PUBLIC evoterra::framework evoterra::ga evoterra::gp evoterra::nn evoterra::terrain
   PRIVATE fmt::fmt)
+
+set_source_files_properties(src/erosion_network/network_erosion.cpp PROPERTIES
+                            COMPILE_OPTIONS -fopenmp-simd)

@@ -1,5 +1,6 @@
 #include "evoterra/fitness/builtin.hpp"
 
+#include "erosion_network/parts.hpp"
 #include "evoterra/ga/parts.hpp"
 #include "evoterra/gp/operators.hpp"
 #include "standard/parts.hpp"
@@ -14,6 +15,8 @@ Registry builtin_registry() {
   fitness::add_standard_problems(registry);
   fitness::add_terrain_program(registry);
   fitness::add_accessibility(registry);
+  fitness::add_erosion_network(registry);
+  fitness::add_fractal_source(registry);
   return registry;
 }
 

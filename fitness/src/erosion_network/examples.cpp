@@ -1,0 +1,101 @@
+#include "erosion_network/examples.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "evoterra/framework/error.hpp"
+#include "evoterra/framework/random.hpp"
+#include "evoterra/terrain/height_range.hpp"
+
+namespace evoterra::fitness {
+namespace {
+
+Place place_of(TerrainUse use, std::size_t index) {
+  return {.island = static_cast<std::uint64_t>(use), .slot = index};
+}
+
+void add_examples(const Recipe& recipe, const terrain::HeightMap& heights, Random random,
+                  Examples& examples) {
+  const Stencil& stencil = recipe.stencil;
+  terrain::ErosionState state(heights);
+  Surroundings before(heights.rows(), heights.columns(), recipe.automaton.border);
+  for (std::size_t pass = 0; pass <= recipe.passes; ++pass) {
+    for (std::size_t row = 0; row < heights.rows(); ++row) before.copy_row(state, row);
+    recipe.automaton(state, stencil.stride);
+    const std::size_t count = pass == 0 ? recipe.dry_patterns : recipe.patterns_per_pass;
+    for (std::size_t drawn = 0; drawn < count; ++drawn) {
+      const std::size_t row = random.below(heights.rows());
+      const std::size_t column = random.below(heights.columns());
+      for (std::size_t i = 0; i < stencil.inputs(); ++i) {
+        const InputRow input = before.input(stencil, i, row);
+        examples.inputs[i].push_back(input.cells[column] - input.base[column]);
+      }
+      for (std::size_t i = 0; i < quantities.size(); ++i) {
+        const double next = (state.*quantities[i])(row, column);
+        const double change = next - examples.inputs[i].back();  // The centre comes first.
+        examples.changes[i].push_back(change);
+        examples.targets[i].push_back(stencil.form == Form::raw ? next : change);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<terrain::HeightMap> terrains_for(const Recipe& recipe, TerrainUse use) {
+  std::vector<terrain::HeightMap> terrains(use == TerrainUse::training ? recipe.training_terrains
+                                                                       : recipe.held_out_terrains);
+  for (std::size_t index = 0; index < terrains.size(); ++index) {
+    const std::uint64_t seed = Random(recipe.seed, "erosion terrain", place_of(use, index)).bits();
+    terrain::HeightMap& heights = terrains[index] = recipe.source({use, index, seed});
+    const auto is_finite = [](double height) { return std::isfinite(height); };
+    if (heights.size() == 0 || !std::ranges::all_of(heights.cells(), is_finite)) {
+      throw InputError("problem.terrain: a terrain must have cells, each with a finite height");
+    }
+    const auto range = terrain::HeightRange::of(heights);
+    for (double& height : heights.cells()) height = range.to_share(height);
+  }
+  return terrains;
+}
+
+Examples draw_examples(const Recipe& recipe, TerrainUse use,
+                       const std::vector<terrain::HeightMap>& terrains) {
+  Examples examples{Examples::Columns(recipe.stencil.inputs()),
+                    Examples::Columns(quantities.size()), Examples::Columns(quantities.size())};
+  for (std::size_t index = 0; index < terrains.size(); ++index) {
+    const Random random(recipe.seed, "erosion patterns", place_of(use, index));
+    add_examples(recipe, terrains[index], random, examples);
+  }
+  return examples;
+}
+
+nn::Scaling standardization(const Examples::Columns& columns, double if_level) {
+  nn::Scaling scaling;
+  for (const std::vector<double>& values : columns) {
+    const auto count = static_cast<double>(values.size());
+    const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
+    double squares = 0;
+    for (const double value : values) squares += (value - mean) * (value - mean);
+    // Heights are of the order of 1, so less than this is rounding.
+    constexpr double least_deviation = 1e-14;
+    const double deviation = std::sqrt(squares / count);
+    scaling.mean.push_back(mean);
+    scaling.scale.push_back(deviation > least_deviation ? deviation : if_level);
+  }
+  return scaling;
+}
+
+nn::Patterns scaled(const Examples::Columns& columns, const nn::Scaling& scaling) {
+  nn::Patterns patterns(columns.front().size(), columns.size());
+  for (std::size_t feature = 0; feature < columns.size(); ++feature) {
+    if (!scaling.scale.empty() && scaling.scale[feature] == 0) continue;
+    const InputScale scale(scaling, feature);
+    for (std::size_t i = 0; i < patterns.count(); ++i) {
+      patterns(i, feature) = scale(columns[feature][i]);
+    }
+  }
+  return patterns;
+}
+
+}  // namespace evoterra::fitness

@@ -1,0 +1,36 @@
+#include "erosion_network/parts.hpp"
+#include "evoterra/fitness/terrain_source.hpp"
+#include "evoterra/terrain/fractal.hpp"
+
+namespace evoterra::fitness {
+namespace {
+
+/// A new fractal for each request.
+struct FractalSource {
+  std::size_t size = 64;
+  terrain::Fractal fractal;
+
+  terrain::HeightMap operator()(const TerrainRequest& request) const {
+    return fractal(request.seed);
+  }
+
+  void declare(Settings& settings) {
+    settings.add("size", size, between(4, 1024), "Cells along each side");
+    settings.add("frequency", fractal.frequency, between(1, 4096),
+                 "Lattice squares of the first octave along a side");
+    settings.add("octaves", fractal.octaves, between(1, 20),
+                 "Layers of noise; by default, down to squares of two cells");
+    settings.add("persistence", fractal.persistence, between(0, 1),
+                 "An octave's height over that of the one before");
+    fractal.rows = fractal.columns = size;
+  }
+};
+
+}  // namespace
+
+void add_fractal_source(Registry& registry) {
+  registry.add(roles::terrain_source, "fractal", "Sums of octaves of gradient noise",
+               FractalSource{});
+}
+
+}  // namespace evoterra::fitness

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "evoterra/framework/registry.hpp"
+
+namespace evoterra::fitness {
+
+void add_erosion_network(Registry& registry);
+void add_fractal_source(Registry& registry);
+
+}  // namespace evoterra::fitness

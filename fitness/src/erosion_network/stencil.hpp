@@ -1,0 +1,72 @@
+// What a network sees of the land around a cell, and what its outputs mean.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "evoterra/nn/network.hpp"
+#include "evoterra/terrain/erosion.hpp"
+
+namespace evoterra::fitness {
+
+/// Height, water and sediment: a network's outputs, and its inputs for each cell, in this order.
+inline constexpr std::array quantities{&terrain::ErosionState::height,
+                                       &terrain::ErosionState::water,
+                                       &terrain::ErosionState::sediment};
+
+inline constexpr std::size_t max_stride = 1000;
+
+enum class Form {
+  relative,  ///< Neighbours' heights less the centre's go in, and changes come out.
+  raw        ///< Values go in, and the next values come out.
+};
+
+struct Stencil {
+  std::size_t cells = 5;  ///< 5 or 13: those within one or two moves of the centre.
+  Form form = Form::relative;
+  std::size_t stride = 1;
+
+  std::size_t inputs() const { return cells * quantities.size(); }
+
+  /// Throws InputError if the network is not one for erosion.
+  static Stencil of(const nn::Network& network);
+  void note_in(nn::Network& network) const;
+
+  bool operator==(const Stencil&) const = default;
+};
+
+/// An input's values along a row, before scaling: `cells[column] - base[column]`.
+struct InputRow {
+  const double* cells;
+  const double* base;
+};
+
+/// A copy of a state with a margin, so that every cell has its neighbours.
+class Surroundings {
+ public:
+  Surroundings(std::size_t rows, std::size_t columns, terrain::Border border);
+
+  /// Different rows may be copied from different threads. Each row is needed before any `input`.
+  void copy_row(const terrain::ErosionState& state, std::size_t row);
+
+  InputRow input(const Stencil& stencil, std::size_t index, std::size_t row) const;
+
+ private:
+  terrain::Border border_;
+  std::array<terrain::Grid<double>, quantities.size()> grids_;
+  std::vector<double> zeros_;
+};
+
+/// How one input is scaled. Training and running share it, and so see the same bits.
+struct InputScale {
+  InputScale(const nn::Scaling& scaling, std::size_t index)
+      : mean(scaling.mean.empty() ? 0 : scaling.mean[index]),
+        factor(scaling.mean.empty() ? 1 : 1 / scaling.scale[index]) {}
+
+  float operator()(double value) const { return static_cast<float>((value - mean) * factor); }
+
+  double mean;
+  double factor;
+};
+
+}  // namespace evoterra::fitness

@@ -1,0 +1,115 @@
+#include "erosion_network/trainer.hpp"
+
+#include <fmt/core.h>
+
+#include "evoterra/fitness/network_erosion.hpp"
+#include "evoterra/framework/error.hpp"
+#include "evoterra/nn/evaluator.hpp"
+
+namespace evoterra::fitness {
+namespace {
+
+Artifact heights_artifact(std::string name, const std::string& title,
+                          const terrain::HeightMap& heights) {
+  return {.name = std::move(name),
+          .shape = {heights.rows(), heights.columns()},
+          .values = {heights.cells().begin(), heights.cells().end()},
+          .labels = {{"kind", "heights"}, {"title", title}}};
+}
+
+std::string describe(const Stencil& stencil) {
+  return fmt::format("the {} form and a stride of {}",
+                     stencil.form == Form::raw ? "raw" : "relative", stencil.stride);
+}
+
+}  // namespace
+
+void Trainer::declare(Settings& settings) {
+  layers_ = {10};
+  settings.add("hidden", layers_, between(1, 10'000), "The neurons in each hidden layer");
+  settings.group("weight_reset", "Prunes small weights", [this](Settings& group) {
+    group.add("threshold", reset_.threshold, at_least(0), "A smaller weight counts as 0");
+    group.choose("rule", reset_.rule, {"absolute", "relative", "permanent"},
+                 "The threshold as it is, as a share of the largest weight, or with no way back");
+    group.check(reset_.rule != nn::ResetRule::relative || reset_.threshold <= 1, "threshold",
+                "under the relative rule it is a share of the largest weight, so at most 1");
+  });
+  recipe_.declare(settings);
+
+  const std::size_t patterns = recipe_.training_terrains * recipe_.patterns();
+  settings.add("sample", sample_, at_least(1),
+               "Scores each generation on a new draw of so many patterns, in place of all");
+  settings.check(sample_.value_or(0) <= patterns, "sample",
+                 fmt::format("there are only {} training patterns", patterns));
+  if (sample_ == patterns) sample_.reset();
+
+  layers_.insert(layers_.begin(), recipe_.stencil.inputs());
+  layers_.push_back(quantities.size());
+  try {
+    weight_count();
+  } catch (const std::invalid_argument& error) {
+    settings.check(false, "hidden", error.what());
+  }
+}
+
+void Trainer::prepare() {
+  Prepared& prepared = prepared_.emplace(Prepared{
+      Lesson(recipe_), Exam(recipe_, TerrainUse::validation), Exam(recipe_, TerrainUse::test)});
+  prepared.validation_linear_error = prepared.validation.error(prepared.lesson.linear);
+  prepared.test_linear_error = prepared.test.error(prepared.lesson.linear);
+}
+
+double Trainer::error(Weights weights, const ScaledExamples& patterns) const {
+  thread_local nn::Evaluator evaluator;  // Only for its memory: loading replaces all that it holds.
+  evaluator.load(layers_, weights, reset_.cutoff(weights));
+  return evaluator.mean_squared_error(patterns.inputs, patterns.targets);
+}
+
+nn::Network Trainer::network(Weights weights) const {
+  nn::Network network = prepared_->lesson.blank;
+  network.layers = layers_;
+  network.weights.assign(weights.begin(), weights.end());
+  network.reset_below = reset_.cutoff(weights);
+  return network;
+}
+
+std::vector<double> Trainer::weights_of(std::string_view text) const {
+  const NetworkErosion erosion = NetworkErosion::parse(text);
+  const nn::Network& given = erosion.network();
+  if (given.layers != layers_) {
+    throw InputError(fmt::format(
+        "the network has the shape {}, but the problem's hidden and neighborhood make {}",
+        nn::shape_name(given.layers), nn::shape_name(layers_)));
+  }
+  if (Stencil::of(given) != recipe_.stencil) {
+    throw InputError(fmt::format("the network has {}, but the problem has {}",
+                                 describe(Stencil::of(given)), describe(recipe_.stencil)));
+  }
+  return given.weights;
+}
+
+std::vector<Metric> Trainer::metrics(Weights weights) const {
+  const nn::Network trained = network(weights);
+  const RolloutMarks test = prepared_->test.rollout(trained);
+  const RolloutMarks validation = prepared_->validation.rollout(trained);
+  return {{"weights", static_cast<double>(nn::weights_left(weights, trained.reset_below))},
+          {"test_nmse", prepared_->test.error(trained)},
+          {"linear_nmse", prepared_->test_linear_error},
+          {"rollout_correlation", test.correlation},
+          {"rollout_skill", test.skill},
+          {"validation_nmse", prepared_->validation.error(trained)},
+          {"validation_linear_nmse", prepared_->validation_linear_error},
+          {"validation_correlation", validation.correlation},
+          {"validation_skill", validation.skill},
+          {"training_error", error(weights, patterns())}};
+}
+
+std::vector<Artifact> Trainer::artifacts(Weights weights) const {
+  const Exam& test = prepared_->test;
+  return {
+      heights_artifact("before", "Before erosion", test.before(0)),
+      heights_artifact("automaton", "Eroded by the automaton", test.by_automaton(0)),
+      heights_artifact("network", "Eroded by the network", test.by_network(network(weights), 0))};
+}
+
+}  // namespace evoterra::fitness

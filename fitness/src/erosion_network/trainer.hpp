@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "erosion_network/exam.hpp"
+#include "erosion_network/lesson.hpp"
+#include "evoterra/framework/findings.hpp"
+#include "evoterra/nn/reset.hpp"
+
+namespace evoterra::fitness {
+
+/// The erosion_network problem, in terms of weights: all of it that no encoding changes.
+class Trainer {
+ public:
+  using Weights = std::span<const double>;
+
+  void declare(Settings& settings);
+  void prepare();
+
+  std::size_t weight_count() const { return nn::weight_count(layers_); }
+  const nn::WeightReset& reset() const { return reset_; }
+
+  const ScaledExamples& patterns() const { return prepared_->lesson.patterns; }
+  /// How many of the patterns a generation is scored on, if not all.
+  std::optional<std::size_t> sample() const { return sample_; }
+  double error(Weights weights, const ScaledExamples& patterns) const;
+
+  nn::Network network(Weights weights) const;
+  /// The weights of a network's text. Throws InputError if it is not of this problem's kind.
+  std::vector<double> weights_of(std::string_view text) const;
+
+  std::vector<Metric> metrics(Weights weights) const;
+  std::vector<Artifact> artifacts(Weights weights) const;
+
+ private:
+  struct Prepared {
+    Lesson lesson;
+    Exam validation;
+    Exam test;
+    double validation_linear_error = 0;
+    double test_linear_error = 0;
+  };
+
+  Recipe recipe_;
+  nn::Layers layers_;
+  nn::WeightReset reset_;
+  std::optional<std::size_t> sample_;
+  std::optional<Prepared> prepared_;
+};
+
+}  // namespace evoterra::fitness
