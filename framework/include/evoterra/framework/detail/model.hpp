@@ -27,9 +27,10 @@ class Model {
 
   virtual bool maximizes() const = 0;
 
-  /// The first call of either prepares the problem. The search refers to this model.
+  /// The first call of any of these prepares the problem. The search refers to this model.
   virtual std::unique_ptr<Search> search(std::uint64_t seed) const = 0;
   virtual Outcome assess(std::string_view genome, std::uint64_t seed) const = 0;
+  virtual std::vector<Artifact> artifacts(std::string_view genome) const = 0;
 };
 
 }  // namespace evoterra::detail

@@ -88,6 +88,14 @@ class TypedModel final : public Model {
     return {{.score = std::move(one.score)}, presentation_.metrics(one.genome)};
   }
 
+  std::vector<Artifact> artifacts([[maybe_unused]] std::string_view genome) const override {
+    if constexpr (requires(const Genome& one) { problem_->artifacts(one); }) {
+      prepare();
+      return presentation_.artifacts(presentation_.parse(genome));
+    }
+    return {};
+  }
+
  private:
   void prepare() const {
     if constexpr (requires { problem_->prepare(); }) {
