@@ -35,7 +35,7 @@ void Graph::build(const Program& program, const Primitives& primitives, Key doma
     for (int index = 0; index < arity; ++index) {
       const Vertex& argument = vertices_[vertex.positions[index] = stack_.back()];
       stack_.pop_back();
-      vertex.key = vertex.key.then(argument.key).then(Key{});
+      vertex.key = vertex.key.then(argument.key);
       vertex.shape = joined(vertex.shape, argument.shape);
       if (economy == Economy::memory && vertex.shape != Shape::scalar) vertex.shape = Shape::grid;
     }

@@ -50,6 +50,8 @@ class Loops {
     return b == 0 ? Math::all(1) : (a == 0 ? Math::all(0) : value);
   }
 
+  static std::size_t at_most_width(std::size_t count) { return count < width ? count : width; }
+
   static Vector load(const Real* cells) {
     Vector vector;
     __builtin_memcpy(&vector, cells, sizeof vector);
@@ -85,7 +87,7 @@ class Loops {
       }
     }
     for (; cell < count; cell += width) {
-      const std::size_t left = count - cell < width ? count - cell : width;
+      const std::size_t left = at_most_width(count - cell);
       const Vector last =
           apply(Lanes::load_first(a + cell, left), Lanes::load_first(b + cell, left));
       Lanes::store_first(last, result + cell, left);
@@ -101,15 +103,21 @@ class Loops {
 
   static bool all_finite(const Real* values, std::size_t count) {
     // x - x has no bit set, unless x is infinite or NaN.
-    typename Lanes::Words faults{};
-    const auto note = [&faults](Vector x) {
-      // NOLINTNEXTLINE(misc-redundant-expression)
-      faults |= reinterpret_cast<typename Lanes::Words>(x - x);
-    };
+    using Words = typename Lanes::Words;
+    // NOLINTNEXTLINE(misc-redundant-expression)
+    const auto fault = [](Vector x) { return reinterpret_cast<Words>(x - x); };
+    Words faults{};
+    Words other_faults{};
     std::size_t cell = 0;
-#pragma GCC unroll 4
-    for (; cell + width <= count; cell += width) note(load(values + cell));
-    if (cell < count) note(Lanes::load_first(values + cell, count - cell));
+#pragma GCC unroll 2
+    for (; cell + 2 * width <= count; cell += 2 * width) {
+      faults |= fault(load(values + cell));
+      other_faults |= fault(load(values + cell + width));
+    }
+    for (; cell < count; cell += width) {
+      faults |= fault(Lanes::load_first(values + cell, at_most_width(count - cell)));
+    }
+    faults |= other_faults;
     return !Lanes::any_above(faults == 0 ? Math::all(0) : Math::all(1), Math::all(0));
   }
 };

@@ -19,12 +19,12 @@ struct Key {
   /// The key of this followed by `other`.
   Key then(Key other) const {
     using evoterra::detail::mix;
-    const std::uint64_t left = mix(first + 0x9e3779b97f4a7c15U);
-    const std::uint64_t right = mix(second ^ left);
-    return {right + other.first, left + std::rotl(right, 23) + other.second};
+    const std::uint64_t left = mix(first + other.first + 0x9e3779b97f4a7c15U);
+    const std::uint64_t right = mix((second + other.second) ^ left);
+    return {right, left + std::rotl(right, 23)};
   }
 
-  Key then(const Node& node) const { return then(std::bit_cast<Key>(node)).then(Key{}); }
+  Key then(const Node& node) const { return then(std::bit_cast<Key>(node)); }
 
   bool operator==(const Key&) const = default;
 };
