@@ -52,6 +52,8 @@ struct VectorKernel {
 
   /// Eight sums at a time hide the latency of a multiply-add on two units.
   static constexpr std::size_t sums_at_once = 8;
+  /// As many as there are registers for.
+  static constexpr std::size_t sigmoids_at_once = Bytes == 64 ? 8 : 4;
 
   static Floats load(const void* start, std::size_t offset) {
     Floats vector;
@@ -88,21 +90,29 @@ struct VectorKernel {
     return x < highest ? x : highest;
   }
 
-  /// 1 / (1 + 2^n 2^f), with n whole and f from -1/2 to 1/2. It is right to within 2e-7.
-  static Floats sigmoid(Floats x) {
+  /// 1 / (1 + 2^n 2^f), with n whole and f from -1/2 to 1/2. It is right to within 2e-7. All the
+  /// vectors take each step together, since a step must wait for the one before.
+  static void sigmoid(Floats* x) {
+    // A least-squares fit of 2^f at Chebyshev points, from the highest power down.
+    constexpr float fit[6] = {0.0013218672F, 0.009671698F, 0.05550893F, 0.24022238F, 0.6931469F, 1};
     const Floats minus_log2_e = all(-1.44269504F);
     // Adding this rounds to a whole number, and leaves the exponent field of 2^n in the low bits.
     const Floats rounder = all(0x1.8p23F + 127);
-    x = clamp(x, all(-30), all(30));
-    const Floats rounded = fma(x, minus_log2_e, rounder);
-    const Floats f = fma(x, minus_log2_e, rounder - rounded);
-    // A least-squares fit of 2^f at Chebyshev points.
-    Floats power = fma(all(0.0013218672F), f, all(0.009671698F));
-    power = fma(power, f, all(0.05550893F));
-    power = fma(power, f, all(0.24022238F));
-    power = fma(power, f, all(0.6931469F));
-    power = fma(power, f, all(1));
-    return 1 / fma(power, Floats(Bits(rounded) << 23U), all(1));
+    Floats rounded[sigmoids_at_once];
+    Floats power[sigmoids_at_once];
+    const auto each = [](const auto& step) {
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < sigmoids_at_once; ++i) step(i);
+    };
+    each([&](std::size_t i) { x[i] = clamp(x[i], all(-30), all(30)); });
+    each([&](std::size_t i) { rounded[i] = fma(x[i], minus_log2_e, rounder); });
+    each([&](std::size_t i) { x[i] = fma(x[i], minus_log2_e, rounder - rounded[i]); });
+    each([&](std::size_t i) { power[i] = all(fit[0]); });
+#pragma GCC unroll 8
+    for (std::size_t term = 1; term < 6; ++term) {
+      each([&](std::size_t i) { power[i] = fma(power[i], x[i], all(fit[term])); });
+    }
+    each([&](std::size_t i) { x[i] = 1 / fma(power[i], Floats(Bits(rounded[i]) << 23U), all(1)); });
   }
 
   template <bool IsHidden>
@@ -122,7 +132,8 @@ struct VectorKernel {
       }
 #pragma GCC unroll 8
       for (std::size_t i = 0; i < sums_at_once; ++i) {
-        store(output, start + i * Bytes, IsHidden ? sigmoid(sums[i]) : sums[i]);
+        if (IsHidden && i % sigmoids_at_once == 0) sigmoid(sums + i);
+        store(output, start + i * Bytes, sums[i]);
       }
     }
   }

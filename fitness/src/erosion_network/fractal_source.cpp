@@ -7,8 +7,8 @@ namespace {
 
 /// A new fractal for each request.
 struct FractalSource {
-  std::size_t size = 64;
-  terrain::Fractal fractal;
+  std::size_t size = 128;
+  terrain::Fractal fractal{.persistence = 0.45};
 
   terrain::HeightMap operator()(const TerrainRequest& request) const {
     return fractal(request.seed);
