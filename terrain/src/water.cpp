@@ -125,7 +125,7 @@ void WaterErosion::operator()(ErosionState& state, std::size_t steps, const Team
 
   // Bands and depth change the time alone. A deep sweep spares a large grid trips to memory, and
   // pays for that with wider margins.
-  const std::size_t band_rows = std::clamp<std::size_t>(rows / 4, 64, 256);
+  const std::size_t band_rows = std::clamp<std::size_t>(rows / 4, 128, 256);
   const int depth = static_cast<int>(std::clamp<std::size_t>(steps, 1, rows >= 512 ? 4 : 1));
   std::vector<WaterBand> bands;
   for (std::size_t first = 0; first < rows; first += band_rows) {

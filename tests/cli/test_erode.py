@@ -1,6 +1,7 @@
 """`erode` with the automaton, and `generate fractal`."""
 
 import re
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -142,3 +143,9 @@ def test_each_octave_of_a_fractal_has_the_square_of_the_persistence_in_power(per
 @pytest.mark.parametrize("size", ["0", "-4", "3x", "2.5", "1x2x3", "100000", "9" * 30])
 def test_a_bad_size_is_refused(size):
     assert "--size" in refusal("generate", "fractal", "--size", size, "-o", "out.npy")
+
+
+def test_a_seed_gives_the_bits_that_the_first_release_gave():
+    terrains = [fractal("--size", "60x50", "--seed", 1)]
+    terrains += [erode("--thermal", 5, source="fractal.npy")[0]]
+    assert [zlib.crc32(heights.tobytes()) for heights in terrains] == [1492753037, 44698758]

@@ -121,7 +121,7 @@ TEST_CASE("both automata equal plain implementations, for any shape and either b
   const WaterErosion water =
       height < 1 ? WaterErosion{.border = border} : WaterErosion{0.05, 0.02, 0.3, 0.04, border};
   for (const auto& [rows, columns] :
-       {std::pair{1, 1}, {1, 9}, {2, 2}, {7, 1}, {3, 16}, {65, 5}, {130, 11}, {9, 37}}) {
+       {std::pair{1, 1}, {1, 9}, {2, 2}, {7, 1}, {3, 16}, {129, 5}, {130, 11}, {9, 37}}) {
     ErosionState fast(rough_ground(rows, columns, height));
     ErosionState plain = fast;
     HeightMap slid = fast.height;
@@ -156,7 +156,7 @@ TEST_CASE("erosion conserves rock plus sediment, and water is never negative") {
 TEST_CASE("a terrain that is turned half round erodes to the same bits") {
   // Other cells then fall into whole vectors, and into each band.
   const WaterErosion water{.border = GENERATE(Border::closed, Border::wrap)};
-  ErosionState state(rough_ground(70, 23, 0.05));
+  ErosionState state(rough_ground(140, 23, 0.05));
   ErosionState turned = state;
   std::reverse(turned.height.cells().begin(), turned.height.cells().end());
   water(state, 30);

@@ -1,0 +1,70 @@
+// The library takes the widest vectors that the processor has. Here the others get their turn.
+
+#include "evoterra/framework/random.hpp"
+#include "flat_kernel.hpp"
+#include "support/catch.hpp"
+#include "water_kernel.hpp"
+
+namespace evoterra::terrain {
+namespace {
+
+template <class T>
+Grid<T> random_cells(std::size_t rows, std::size_t columns) {
+  Random random(columns);
+  Grid<T> grid(rows, columns);
+  for (T& cell : grid.cells()) cell = static_cast<T>(random.uniform());
+  return grid;
+}
+
+/// Every array of a pass, filled at random, after that pass.
+template <std::size_t Bytes>
+Grid<double> after_water_pass(std::size_t columns, Border border) {
+  Grid<double> arrays = random_cells<double>(15, columns + 2);
+  const auto array = [&](std::size_t index) { return arrays.row(index) + 1; };
+  const auto row = [&](std::size_t first) {
+    return WaterRow{array(first), array(first + 1), array(first + 2)};
+  };
+  const WaterPass pass{row(0),
+                       row(3),
+                       row(6),
+                       row(6),
+                       array(9),
+                       array(10),
+                       {array(11), array(12)},
+                       {array(13), array(14)}};
+  make_water_pass<Bytes>({.border = border}, pass, columns);
+  return arrays;
+}
+
+}  // namespace
+
+TEST_CASE("a pass of the water automaton has the same bits on vectors of every width") {
+  const Border border = GENERATE(Border::closed, Border::wrap);
+  for (std::size_t columns = 1; columns < 40; ++columns) {
+    const Grid<double> cell_by_cell = after_water_pass<sizeof(double)>(columns, border);
+    REQUIRE(after_water_pass<16>(columns, border) == cell_by_cell);
+    REQUIRE(after_water_pass<usual_bytes>(columns, border) == cell_by_cell);
+    if (has_wide_vectors()) REQUIRE(after_water_pass<wide_bytes>(columns, border) == cell_by_cell);
+  }
+}
+
+TEMPLATE_TEST_CASE("the slope test has the same bits on vectors of every width", "", double,
+                   float) {
+  const FlatTest<TestType> test{1, 2, 3};
+  for (std::size_t columns = 17; columns < 192; ++columns) {
+    const Grid<TestType> heights = random_cells<TestType>(3, columns);
+    const SobelRows<TestType> rows(heights, 1);
+    std::array<std::uint64_t, 3> expected{};
+    for (std::size_t column = 0; column < columns; ++column) {
+      if (test.square(rows.rise(column)) < test.limit)
+        expected[column / 64] |= 1ULL << (column % 64);
+    }
+    for (const auto mark : {mark_flat_row<TestType, 16>, mark_flat_row<TestType, usual_bytes>}) {
+      std::array<std::uint64_t, 3> words{};
+      REQUIRE(mark(rows, test, words.data()));
+      REQUIRE(words == expected);
+    }
+  }
+}
+
+}  // namespace evoterra::terrain
