@@ -3,4 +3,7 @@
 EVOTERRA_COMMAND("render", render_command, "Write the heights of a terrain program to a raster")
 EVOTERRA_COMMAND("erode", erode_command, "Erode a height map by water, and by sliding rock")
 EVOTERRA_COMMAND("generate fractal", generate_fractal_command, "Make a fractal terrain that tiles")
+EVOTERRA_COMMAND("score", score_command, "Score genomes by an experiment's problem")
+EVOTERRA_COMMAND("list", list_command, "List the problems and operators with their settings")
+EVOTERRA_COMMAND("schema", schema_command, "Print the JSON Schema of experiment files")
 EVOTERRA_COMMAND("version", version_command, "Print the version and the commit of this build")

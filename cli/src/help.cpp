@@ -4,31 +4,10 @@
 #include <algorithm>
 
 #include "command_line.hpp"
+#include "wrapping.hpp"
 
 namespace evoterra::cli {
 namespace {
-
-constexpr std::size_t help_width = 100;
-
-/// Appends `words`, each after a space or on a new line that starts with `indent` spaces.
-void append_wrapped(std::string& text, const std::vector<std::string>& words, std::size_t indent) {
-  for (const std::string& word : words) {
-    const std::size_t column = text.size() - (text.rfind('\n') + 1);
-    text += column + 1 + word.size() > help_width ? '\n' + std::string(indent, ' ') : " ";
-    text += word;
-  }
-  text += '\n';
-}
-
-std::vector<std::string> words_of(std::string_view text) {
-  std::vector<std::string> words;
-  for (std::size_t start = 0; start < text.size();) {
-    const std::size_t end = std::min(text.find(' ', start), text.size());
-    words.emplace_back(text.substr(start, end - start));
-    start = end + 1;
-  }
-  return words;
-}
 
 std::string default_in_words(const detail::Value& value) {
   if (const auto* whole = std::get_if<std::int64_t>(&value.held)) return std::to_string(*whole);

@@ -140,4 +140,11 @@ nlohmann::ordered_json parse_json(std::string_view text) {
   return StrictBuilder(text).build();
 }
 
+std::string json_string(std::string_view text) {
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+  if (std::ranges::all_of(text, is_plain)) return '"' + std::string(text) + '"';
+  using Node = nlohmann::ordered_json;
+  return Node(text).dump(-1, ' ', false, Node::error_handler_t::replace);
+}
+
 }  // namespace evoterra::detail
