@@ -8,7 +8,7 @@ namespace {
 /// A new fractal for each request.
 struct FractalSource {
   std::size_t size = 128;
-  terrain::Fractal fractal{.persistence = 0.45};
+  terrain::Fractal fractal{.frequency = 3, .persistence = 0.45};
 
   terrain::HeightMap operator()(const TerrainRequest& request) const {
     return fractal(request.seed);
