@@ -1,33 +1,15 @@
 #include "evaluation/subtree_cache.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
-#include <memory>
 
 namespace evoterra::gp::detail {
-namespace {
-
-/// Large pages spare thousands of page faults. It is only advice, so a refusal does not matter.
-void ask_for_large_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t page = std::size_t{2} << 20U;
-  if (std::align(page, page, start, bytes) != nullptr)
-    madvise(start, bytes / page * page, MADV_HUGEPAGE);
-#endif
-}
-
-}  // namespace
 
 void SubtreeCache::begin(std::size_t grid_bytes) {
   ++now_;
   claimed_.clear();
   if (stride_ == Buffer::padded<std::byte>(grid_bytes)) return;
-  if (grids_ == nullptr) {
-    entries_.resize(entry_count);
-    grids_ = memory_.reserve<std::byte>(budget_);
-    ask_for_large_pages(grids_, budget_);
-  }
+  grids_ = memory_.reserve<std::byte>(budget_);
+  entries_.resize(entry_count);
   stride_ = Buffer::padded<std::byte>(grid_bytes);
   slots_.assign(std::min(budget_ / stride_, most_slots), {});
   hand_ = 0;
