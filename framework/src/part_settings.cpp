@@ -32,10 +32,11 @@ const detail::RegistryEntry& chosen_part(Settings& settings, std::string_view ro
     throw InputError(fmt::format("{}: unknown {} {} ({})", scope.path_of("type"), role,
                                  detail::excerpt(type), detail::advice(type, names)));
   }
+  const std::string& remedy = scope.document.other_genome;
   throw InputError(fmt::format(
-      "{}: the {} \"{}\" does not fit this problem's \"{}\" genome, only {} (accepted: {})",
+      "{}: the {} \"{}\" does not fit this problem's \"{}\" genome, only {} (accepted: {}){}",
       scope.path_of("type"), role, type, genome, detail::quoted_list(other_genomes),
-      detail::quoted_list(names)));
+      detail::quoted_list(names), remedy.empty() ? "" : "; " + remedy));
 }
 
 }  // namespace

@@ -14,6 +14,10 @@ Registry::Registry() {
       Tournament{});
   add(roles::selection, "roulette", "Chances grow with the distance from the worst finite score",
       Roulette{});
+  add(roles::selection, "rank", "Chances fall linearly with the rank", Rank{});
+  add(roles::selection, "lexicase", "The best on test cases that are taken in a random order",
+      Lexicase{});
+  add(roles::selection, "parsimony", "A tournament that favours small genomes", Parsimony{});
 
   const auto along = [](Topology topology) { return GraphMigration{.topology = topology}; };
   add(roles::migration, "none", "The islands evolve apart", Migration{});

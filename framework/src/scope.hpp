@@ -2,12 +2,14 @@
 
 #include <deque>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "conform.hpp"
 #include "evoterra/framework/detail/reading.hpp"
+#include "evoterra/framework/score_shape.hpp"
 
 namespace evoterra::detail {
 
@@ -20,6 +22,8 @@ struct Document {
   std::vector<std::string> suggested;
   std::deque<Json> owned;  ///< Objects that are not in the file, at stable addresses.
   Scope* root = nullptr;
+  std::optional<ScoreShape> score_shape;
+  std::string other_genome;  ///< How to get another kind of genome from the problem.
 };
 
 /// Where the values of one object come from.

@@ -28,19 +28,67 @@ std::vector<double> roulette_weights(std::span<const Score> scores) {
   return weights;
 }
 
-}  // namespace
-
-void Tournament::declare(Settings& settings) {
-  settings.add("size", size, between(1, 10'000), "How many individuals compete");
+std::vector<double> rank_weights(std::span<const Score> scores, double pressure) {
+  std::vector<std::size_t> order = best_of(scores, scores.size());
+  std::erase_if(order, [&](std::size_t i) { return !std::isfinite(scores[i].fitness); });
+  std::vector<double> weights(scores.size(), order.empty() ? 1 : 0);
+  const double last_rank = std::max(1.0, static_cast<double>(order.size()) - 1);
+  for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
+    while (end < order.size() && !(scores[order[first]] < scores[order[end]])) ++end;
+    const double rank = static_cast<double>(first + end - 1) / 2;
+    for (std::size_t tied = first; tied < end; ++tied) {
+      weights[order[tied]] = pressure - 2 * (pressure - 1) * rank / last_rank;
+    }
+  }
+  return weights;
 }
 
-Chooser Roulette::among(std::span<const Score> scores) {
-  std::vector<double> wheel = roulette_weights(scores);
+Chooser in_proportion_to(std::vector<double> wheel) {
   std::partial_sum(wheel.begin(), wheel.end(), wheel.begin());
   return [wheel = std::move(wheel)](Random& random) {
     const double ball = (1 - random.uniform()) * wheel.back();  // Above 0, so a weight of 0 loses.
     return static_cast<std::size_t>(std::ranges::lower_bound(wheel, ball) - wheel.begin());
   };
+}
+
+void declare_rivals(Settings& settings, int& size) {
+  settings.add("size", size, between(1, 10'000), "How many individuals compete");
+}
+
+}  // namespace
+
+void Tournament::declare(Settings& settings) { declare_rivals(settings, size); }
+
+Chooser Roulette::among(std::span<const Score> scores) {
+  return in_proportion_to(roulette_weights(scores));
+}
+
+Chooser Rank::among(std::span<const Score> scores) const {
+  return in_proportion_to(rank_weights(scores, pressure));
+}
+
+void Rank::declare(Settings& settings) {
+  settings.add("pressure", pressure, between(1, 2),
+               "How many times the mean chance the best individual has");
+}
+
+std::size_t Parsimony::operator()(std::span<const Score> scores, Random& random) const {
+  const auto burden = [&](std::size_t i) {
+    const Score& score = scores[i];
+    return std::pair(score.fitness + coefficient * static_cast<double>(score.size), score.size);
+  };
+  std::size_t best = random.below(scores.size());
+  for (int drawn = 1; drawn < size; ++drawn) {
+    const std::size_t rival = random.below(scores.size());
+    if (burden(rival) < burden(best)) best = rival;
+  }
+  return best;
+}
+
+void Parsimony::declare(Settings& settings) {
+  declare_rivals(settings, size);
+  settings.add("coefficient", coefficient, between(0, 1e100),
+               "What each node or gene costs in a tournament; with 0, size only breaks ties");
 }
 
 }  // namespace evoterra

@@ -1,7 +1,9 @@
 #include "evoterra/ga/parts.hpp"
 
 #include "evoterra/framework/space.hpp"
+#include "evoterra/ga/cma_es.hpp"
 #include "evoterra/ga/crossover.hpp"
+#include "evoterra/ga/differential_evolution.hpp"
 #include "evoterra/ga/initialization.hpp"
 #include "evoterra/ga/mutation.hpp"
 
@@ -51,6 +53,10 @@ void add_bit_parts(Registry& registry) {
 
 void add_parts(Registry& registry) {
   add_real_parts<RealSpace, RealMutation>(registry);
+  registry.add(roles::algorithm<RealSpace>, "differential_evolution",
+               "Varies real genomes by the differences between others", DifferentialEvolution{});
+  registry.add(roles::algorithm<RealSpace>, "cma_es",
+               "Draws real genomes from a normal distribution whose shape it learns", CmaEs{});
   add_real_parts<IndexedSpace, IndexedMutation>(registry);
   add_bit_parts(registry);
 }

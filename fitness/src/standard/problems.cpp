@@ -66,6 +66,7 @@ struct RealProblem {
   }
 
   const ga::RealSpace& space() const { return genomes; }
+  ScoreShape score_shape() const { return {objectives, descriptors.count}; }
 
   std::string defaults() const {
     if (objectives == 0) return "{}";
@@ -132,6 +133,7 @@ struct BlockProblem {
   }
 
   ga::BitSpace space() const { return {length}; }
+  ScoreShape score_shape() const { return {.descriptors = descriptors.count, .errors = errors}; }
 
   void declare(Settings& settings) {
     declare_gene_count(settings, length, 1);

@@ -126,7 +126,12 @@ struct Engine {
         travellers.push_back({islands[move.to.island].newcomer(own)});
       }
     }
-    for (std::size_t i = 0; i < moves.size(); ++i) at(moves[i].to) = std::move(travellers[i]);
+    for (std::size_t i = 0; i < moves.size(); ++i) {
+      const Seat to = moves[i].to;
+      const bool joins = islands.at(to.island).adds_migrants;
+      (joins ? state.islands[to.island].population.emplace_back() : at(to)) =
+          std::move(travellers[i]);
+    }
     for (std::size_t i = 0; i < turns.size(); ++i) turns[i].score(state.islands[i].population);
   }
 };

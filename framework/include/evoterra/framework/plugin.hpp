@@ -8,12 +8,14 @@
 //     Genome parse(std::string_view) const;       // Throws InputError.
 //     void check(const Genome&) const;            // Optional: refuses an unfit seed genome.
 //     std::string defaults() const;               // Optional: {"algorithm": {...}}.
+//     static constexpr std::string_view other_genome;   // Optional: advice if a part does not fit.
 //
 // A registered problem is a Problem (see problem.hpp) with `space()`, and any of
 //
 //     void declare(Settings&);                    // Quick: it runs for every case, up front.
 //     void prepare();                             // Slow work, done once before any score.
 //     std::string defaults() const;               // {"algorithm": ..., "stop": ...}
+//     ScoreShape score_shape() const;             // Or an optional one, empty if it cannot tell.
 //     std::vector<Metric> metrics(const Genome&) const;
 //     std::vector<Artifact> artifacts(const Genome&) const;
 //     text and parse, in place of the space's.

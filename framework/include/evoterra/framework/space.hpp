@@ -1,7 +1,12 @@
 #pragma once
 
 #include "evoterra/framework/generational.hpp"
+#include "evoterra/framework/map_elites.hpp"
+#include "evoterra/framework/mu_plus_lambda.hpp"
+#include "evoterra/framework/nsga2.hpp"
+#include "evoterra/framework/random_search.hpp"
 #include "evoterra/framework/registry.hpp"
+#include "evoterra/framework/steady_state.hpp"
 
 namespace evoterra {
 
@@ -13,6 +18,16 @@ void add_space(Registry& registry) {
   registry.add(roles::algorithm<Space>, "generational",
                "Replaces the population by its offspring, but for a few elites",
                Generational<Genome>{});
+  registry.add(roles::algorithm<Space>, "steady_state",
+               "Lets each offspring replace the worst individual at once", SteadyState<Genome>{});
+  registry.add(roles::algorithm<Space>, "mu_plus_lambda",
+               "Keeps the best of parents and offspring together", MuPlusLambda<Genome>{});
+  registry.add(roles::algorithm<Space>, "random_search", "Draws random genomes: the baseline",
+               RandomSearch<Genome>{});
+  registry.add(roles::algorithm<Space>, "nsga2", "Finds the Pareto front of several objectives",
+               Nsga2<Genome>{});
+  registry.add(roles::algorithm<Space>, "map_elites",
+               "Keeps the best genome in each cell of a grid of descriptors", MapElites<Genome>{});
   registry.add(roles::crossover<Space>, "none", "No crossover", Crossover<Genome>{});
   registry.add(roles::mutation<Space>, "none", "No mutation", Mutation<Genome>{});
 }

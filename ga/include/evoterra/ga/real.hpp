@@ -67,6 +67,8 @@ struct RealSpace {
 struct IndexedSpace : RealSpace {
   using Genome = IndexedVector;
   static constexpr std::string_view name = "indexed";
+  static constexpr std::string_view other_genome =
+      R"(for a "real" genome, set problem.encoding to "direct")";
 
   static std::string text(const IndexedVector& genome) { return RealSpace::text(genome.genes); }
   IndexedVector parse(std::string_view text) const { return IndexedVector(RealSpace::parse(text)); }

@@ -2,10 +2,12 @@
 
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <utility>
 
 #include "evoterra/framework/detail/model.hpp"
 #include "evoterra/framework/detail/typed_search.hpp"
+#include "evoterra/framework/score_shape.hpp"
 
 namespace evoterra::detail {
 
@@ -32,6 +34,22 @@ Presentation<Genome> presentation_of(const P& problem, const Space& space) {
           }};
 }
 
+/// A problem that does not say, and whose fitness is a bare number, has nothing else.
+template <class P, class Genome = typename P::Genome>
+std::optional<ScoreShape> score_shape_of([[maybe_unused]] const P& problem) {
+  if constexpr (requires { problem.score_shape(); }) {
+    return problem.score_shape();
+  } else if constexpr (requires(Batch<Genome> & batch) { problem.score(batch); }) {
+    return std::nullopt;
+  } else if constexpr (
+      requires { double{problem.fitness(Genome{}, Seeds{})}; } ||
+      requires { double{problem.fitness(Genome{})}; }) {
+    return ScoreShape{};
+  } else {
+    return std::nullopt;
+  }
+}
+
 template <Problem P>
 class TypedModel final : public Model {
   using Genome = typename P::Genome;
@@ -47,6 +65,9 @@ class TypedModel final : public Model {
   void suggest_defaults(Settings& settings) const override {
     if constexpr (requires { space_.defaults(); }) settings.suggest(space_.defaults());
     if constexpr (requires { problem_->defaults(); }) settings.suggest(problem_->defaults());
+    std::string_view other_genome;
+    if constexpr (requires { Space::other_genome; }) other_genome = Space::other_genome;
+    introduce_problem(settings, score_shape_of(*problem_), other_genome);
   }
 
   std::size_t read_algorithm(Settings& experiment, std::string_view help) override {

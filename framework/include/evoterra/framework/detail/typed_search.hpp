@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <mutex>
 #include <stdexcept>
@@ -76,11 +77,11 @@ class TypedSearch final : public Search {
   Outcome outcome(bool with_population) const override {
     Outcome outcome{presentation_.member(state_.best, engine_.problem),
                     presentation_.metrics(state_.best.genome)};
-    for (std::size_t i = 0; with_population && i < state_.islands.size(); ++i) {
-      std::vector<Member>& members = outcome.collections["population"];
-      for (const Individual<Genome>& one : state_.islands[i].population) {
-        members.emplace_back(presentation_.member(one, engine_.problem)).island = i;
-      }
+    for (const Algorithm<Genome>& algorithm : engine_.islands) {
+      if (algorithm.collect) add_collection(algorithm, outcome);
+    }
+    if (with_population) {
+      for (const Seat seat : seats()) outcome.collections["population"].push_back(member_at(seat));
     }
     return outcome;
   }
@@ -132,6 +133,44 @@ class TypedSearch final : public Search {
 
  private:
   static constexpr std::uint32_t snapshot_version = 1;
+
+  std::vector<Seat> seats() const {
+    std::vector<Seat> all;
+    for (std::size_t island = 0; island < state_.islands.size(); ++island) {
+      const std::size_t size = state_.islands[island].population.size();
+      for (std::size_t index = 0; index < size; ++index) all.push_back({island, index});
+    }
+    return all;
+  }
+
+  const Individual<Genome>& at(Seat seat) const {
+    return state_.islands[seat.island].population[seat.index];
+  }
+
+  Member member_at(Seat seat) const {
+    Member member = presentation_.member(at(seat), engine_.problem);
+    member.island = seat.island;
+    return member;
+  }
+
+  /// The first algorithm to name a collection draws it from all islands together.
+  void add_collection(const Algorithm<Genome>& algorithm, Outcome& outcome) const {
+    const std::string name(algorithm.collection);
+    if (outcome.collections.contains(name)) return;
+    const std::vector<Seat> all = seats();
+    std::vector<Score> scores;
+    scores.reserve(all.size());
+    for (const Seat seat : all) scores.push_back(at(seat).score);
+    Collection collection = algorithm.collect(scores, engine_.problem.maximize);
+
+    std::vector<Member>& members = outcome.collections[name];
+    for (const std::size_t i : collection.members) members.push_back(member_at(all.at(i)));
+    for (Metric& metric : collection.metrics) {
+      const bool taken = std::ranges::count(outcome.metrics, metric.name, &Metric::name) > 0;
+      if (taken) metric.name = name + "." + metric.name;
+      outcome.metrics.push_back(std::move(metric));
+    }
+  }
 
   Engine<Genome> engine_;
   const Presentation<Genome>& presentation_;

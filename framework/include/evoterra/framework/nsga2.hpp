@@ -1,0 +1,67 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "evoterra/framework/algorithm.hpp"
+#include "evoterra/framework/breeding.hpp"
+#include "evoterra/framework/founders.hpp"
+#include "evoterra/framework/pareto.hpp"
+
+namespace evoterra {
+namespace detail {
+
+Collection collect_front(std::span<const Score> scores, std::vector<double> reference,
+                         bool maximize);
+void declare_objectives(Settings& settings, std::vector<double>& reference);
+
+}  // namespace detail
+
+/// Keeps the best fronts of parents and offspring together, and of the last front those that are
+/// least crowded (Deb et al., A Fast and Elitist Multiobjective Genetic Algorithm: NSGA-II).
+template <class Genome>
+struct Nsga2 {
+  static constexpr std::string_view collection = "front";
+
+  std::size_t population = 100;
+  std::vector<double> reference;  ///< Of the hypervolume, in the problem's own sign.
+  Founders<Genome> founders;
+  Breeding<Genome> breeding;
+
+  Island<Genome> start(Turn<Genome>& turn) const { return {founders(population, turn)}; }
+
+  Island<Genome> step(const Island<Genome>& now, Turn<Genome>& turn) const {
+    const Population<Genome>& parents = now.population;
+    const std::vector<std::size_t> order = crowded_order(scores_of(parents));
+    const auto better_of_two = [&order](Random& random) {
+      const std::size_t first = random.below(order.size());
+      return order[std::min(first, random.below(order.size()))];
+    };
+    auto pool = breeding(parents, better_of_two, population, turn);
+    pool.insert(pool.end(), parents.begin(), parents.end());
+    turn.score(pool);
+
+    std::vector<std::size_t> best = crowded_order(scores_of(pool));
+    best.resize(population);
+    return {detail::survivors(pool, best)};
+  }
+
+  /// One individual for each point of the first front, with the front's hypervolume.
+  Collection collect(std::span<const Score> scores, bool maximize) const {
+    return detail::collect_front(scores, reference, maximize);
+  }
+
+  template <class Space>
+  void declare(Settings& settings, const Space& space) {
+    settings.add("population", population, between(1, max_population),
+                 "Individuals on each island");
+    detail::declare_objectives(settings, reference);
+    founders.declare(settings, space, population);
+    breeding.declare(settings, space);
+  }
+};
+
+}  // namespace evoterra

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+
+#include "evoterra/framework/algorithm.hpp"
+#include "evoterra/framework/founders.hpp"
+#include "evoterra/ga/real.hpp"
+
+namespace evoterra::ga {
+
+/// Crosses each individual with a mutant, made by adding the difference of two others to a base,
+/// and keeps the better of the two (Storn and Price, Differential Evolution).
+struct DifferentialEvolution {
+  enum class Base {
+    random,          ///< A third individual: DE/rand/1.
+    best,            ///< DE/best/1.
+    current_to_best  ///< The individual itself, moved towards the best by `weight`.
+  };
+  enum class Recombination {
+    binomial,    ///< One gene, and each other with a chance of `crossover_rate`.
+    exponential  ///< A run of genes, which goes on with that chance.
+  };
+
+  RealSpace space;
+  std::size_t population = 50;
+  double weight = 0.5;          ///< F.
+  double crossover_rate = 0.9;  ///< CR.
+  Base base = Base::random;
+  Recombination recombination = Recombination::binomial;
+  Founders<RealVector> founders;
+
+  Island<RealVector> start(Turn<RealVector>& turn) const;
+  Island<RealVector> step(const Island<RealVector>& now, Turn<RealVector>& turn) const;
+  void declare(Settings& settings, const RealSpace& genomes);
+};
+
+}  // namespace evoterra::ga

@@ -1,0 +1,160 @@
+#include "evoterra/ga/cma_es.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+#include <utility>
+
+#include "cma_es/distribution.hpp"
+#include "cma_es/folding.hpp"
+#include "evoterra/framework/math.hpp"
+
+namespace evoterra::ga {
+namespace {
+
+constexpr std::size_t least_samples = 4;
+constexpr double flat_generations_to_restart = 10;
+/// Of a bounded gene's range. Wider samples would only be folded over each other.
+constexpr double widest_deviation = 0.5;
+
+std::size_t sample_count(const CmaEs& cma) {
+  if (cma.population > 0) return cma.population;
+  return 4 + static_cast<std::size_t>(3 * math::log(static_cast<double>(cma.space.length)));
+}
+
+/// Where the distribution lies among the genomes.
+struct Placement {
+  const RealSpace& space;
+  std::vector<double> mean;
+  double sigma;
+
+  double unit(std::size_t gene) const {
+    return sigma * (space.range(gene)[1] - space.range(gene)[0]);
+  }
+
+  double move(std::size_t gene, double to) const {
+    return space.bounded ? move_to(to, mean[gene], space.range(gene)) : to - mean[gene];
+  }
+
+  RealVector genome_at(std::span<const double> offset) const {
+    RealVector genome(mean.size());
+    for (std::size_t i = 0; i < genome.size(); ++i) {
+      const double x = mean[i] + unit(i) * offset[i];
+      genome[i] = space.bounded ? folded(x, space.range(i)) : x;
+    }
+    return genome;
+  }
+
+  /// `drawn` is the offset of the sample whose seat the genome has. A migrant may have taken it.
+  Offset offset_of(const RealVector& genome, std::span<const double> drawn) const {
+    Offset offset{{drawn.begin(), drawn.end()}, genome != genome_at(drawn)};
+    for (std::size_t i = 0; offset.foreign && i < genome.size(); ++i) {
+      offset.values[i] = unit(i) > 0 ? move(i, genome[i]) / unit(i) : 0;
+    }
+    return offset;
+  }
+};
+
+/// A generation without its scores, and the memory that the next step learns from them with.
+Island<RealVector> sampled(const CmaEs& cma, const std::vector<double>& mean,
+                           Distribution distribution, double flat_for, Turn<RealVector>& turn) {
+  const Placement placement{cma.space, mean, distribution.sigma()};
+  Population<RealVector> samples(sample_count(cma));
+  std::vector<double> offsets(samples.size() * mean.size());
+  turn.for_each("sampling", samples.size(), [&](std::size_t i, Random& random) {
+    const std::vector<double> offset = distribution.draw(random);
+    samples[i].genome = placement.genome_at(offset);
+    std::ranges::copy(offset, &offsets[i * mean.size()]);
+  });
+  Memory memory = std::move(distribution).stored();
+  memory["mean"] = mean;
+  memory["offsets"] = std::move(offsets);
+  memory["flat_for"] = {flat_for};
+  return {std::move(samples), std::move(memory)};
+}
+
+Island<RealVector> begun_at(const CmaEs& cma, const RealVector& genome, Turn<RealVector>& turn) {
+  const Placement placement{cma.space, genome};
+  std::vector<double> mean = genome;
+  for (std::size_t i = 0; i < mean.size(); ++i) mean[i] += placement.move(i, genome[i]);
+  return sampled(cma, mean, Distribution(mean.size(), cma.sigma), 0, turn);
+}
+
+RealVector any_start(const CmaEs& cma, Turn<RealVector>& turn) {
+  Random random = turn.random("initialization");
+  return cma.founders.initialization(random);
+}
+
+/// Whether selection can no longer tell the better half apart, but for rounding.
+bool is_flat(std::span<const Score> scores, std::span<const std::size_t> order) {
+  const double best = scores[order[0]].fitness;
+  const double median = scores[order[order.size() / 2]].fitness;
+  return best == median || median - best <= 1e-14 * std::abs(best);
+}
+
+}  // namespace
+
+Island<RealVector> CmaEs::start(Turn<RealVector>& turn) const {
+  if (space.length == 0 || sample_count(*this) < least_samples) {
+    throw std::invalid_argument(
+        "CMA-ES needs a space with a length, and a population of 4 or more");
+  }
+  const std::vector<RealVector>& seeds = founders.seed_genomes;
+  Island<RealVector> first =
+      begun_at(*this, seeds.empty() ? any_start(*this, turn) : seeds[0], turn);
+  for (std::size_t i = 0; i < std::min(seeds.size(), first.population.size()); ++i) {
+    first.population[i].genome = seeds[i];
+  }
+  turn.score(first.population);
+  return first;
+}
+
+Island<RealVector> CmaEs::step(const Island<RealVector>& now, Turn<RealVector>& turn) const {
+  Distribution distribution(now.memory);
+  Placement placement{space, now.memory.at("mean"), distribution.sigma()};
+  const std::vector<Score> scores = scores_of(now.population);
+  const std::vector<std::size_t> order = best_of(scores, scores.size());
+
+  const std::span<const double> drawn = now.memory.at("offsets");
+  std::vector<Offset> ranked;
+  ranked.reserve(order.size());
+  for (const std::size_t i : order) {
+    ranked.push_back(placement.offset_of(now.population[i].genome,
+                                         drawn.subspan(i * space.length, space.length)));
+  }
+  const std::vector<double> shift = distribution.adapt(
+      std::move(ranked),
+      space.bounded ? widest_deviation : std::numeric_limits<double>::infinity());
+  for (std::size_t i = 0; i < space.length; ++i) placement.mean[i] += placement.unit(i) * shift[i];
+
+  const double flat_for = is_flat(scores, order) ? now.memory.at("flat_for").at(0) + 1 : 0;
+  Island<RealVector> next =
+      flat_for >= flat_generations_to_restart || distribution.is_degenerate()
+          ? begun_at(*this, any_start(*this, turn), turn)
+          : sampled(*this, placement.mean, std::move(distribution), flat_for, turn);
+  turn.score(next.population);
+  return next;
+}
+
+void CmaEs::declare(Settings& settings, const RealSpace& genomes) {
+  space = genomes;
+  settings.check(space.length <= max_length, "type",
+                 fmt::format("\"cma_es\" takes genomes of up to {} genes, but this one has {}; try "
+                             "\"differential_evolution\"",
+                             max_length, space.length));
+  settings.check(space.frozen_below == 0, "type",
+                 "\"cma_es\" moves all genes together, and cannot leave small ones frozen as this "
+                 "problem asks; turn that off, or try \"differential_evolution\"");
+  settings.add("population", population, between(0, max_population),
+               "Lambda: the samples on each island in a generation; 0 for 4 + 3 ln(length)");
+  settings.check(population == 0 || population >= least_samples, "population",
+                 fmt::format("must be at least {}, or 0 for the usual size", least_samples));
+  if (!settings.listing()) population = sample_count(*this);
+  settings.add("sigma", sigma, between(1e-100, 1e6),
+               "The first step size, as a share of each gene's range");
+  founders.declare(settings, space, population);
+}
+
+}  // namespace evoterra::ga
