@@ -1,5 +1,9 @@
 // The subcommands, in the order of --help. Each is a function `int NAME(CommandLine&)` in namespace
 // evoterra::cli, with a file of its own in commands/. A name may be two words: "generate fractal".
+EVOTERRA_COMMAND("run", run_command, "Run an experiment, or resume it")
+EVOTERRA_COMMAND("status", status_command, "Show how far a sweep has come")
+EVOTERRA_COMMAND("merge", merge_command, "Join the results of shards")
+EVOTERRA_COMMAND("replay", replay_command, "Compute one run again, and check that it matches")
 EVOTERRA_COMMAND("render", render_command, "Write the heights of a terrain program to a raster")
 EVOTERRA_COMMAND("erode", erode_command, "Erode a height map by water, and by sliding rock")
 EVOTERRA_COMMAND("generate fractal", generate_fractal_command, "Make a fractal terrain that tiles")

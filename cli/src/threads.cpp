@@ -1,13 +1,11 @@
-#include <sched.h>
-
 #include "command_line.hpp"
+#include "evoterra/experiments/detail/cores.hpp"
 
 namespace evoterra::cli {
 
 void CommandLine::threads(int& count) {
   constexpr int max_threads = 4096;
-  cpu_set_t allowed;
-  count = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+  count = detail::available_cores();
   option("threads", "N", count, between(1, max_threads), "How many threads to work on");
 }
 

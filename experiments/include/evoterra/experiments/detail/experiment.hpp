@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "evoterra/framework/detail/model.hpp"
@@ -17,17 +18,23 @@ struct Recording {
   std::int64_t every = 1;     ///< Generations whose number is a multiple of this, and the last.
   bool population = false;    ///< The last population too.
   std::size_t artifacts = 3;  ///< How many of each case's best runs keep their artifacts.
+
+  static auto fields(auto& self) { return std::tie(self.every, self.population, self.artifacts); }
 };
 
 struct SweptKey {
   std::string key;       ///< Dotted; or "label", for the labels of a sweep's `cases`.
   bool numeric = false;  ///< Every case gives it a bare number.
+
+  static auto fields(auto& self) { return std::tie(self.key, self.numeric); }
 };
 
 /// What one case gives a swept key.
 struct SweptValue {
   std::string text;   ///< The label, a text without its quotes, or JSON.
   double number = 0;  ///< If the key is numeric.
+
+  static auto fields(auto& self) { return std::tie(self.text, self.number); }
 };
 
 struct HashedFile {

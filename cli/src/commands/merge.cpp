@@ -1,0 +1,59 @@
+#include "evoterra/experiments/detail/merge.hpp"
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+#include "command_line.hpp"
+#include "output.hpp"
+#include "sweeps/summary.hpp"
+
+namespace evoterra::cli {
+namespace {
+
+/// Every shard is open at once, and the usual soft limit is 1,024 files.
+void allow_many_open_files() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+  limit.rlim_cur = limit.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+}  // namespace
+
+int merge_command(CommandLine& line) {
+  std::vector<std::string> inputs;
+  std::string output;
+  bool allow_different_build = false;
+  line.argument("PART.h5", inputs, "The results of shards, finished or not");
+  line.option("output,o", "OUT.h5", output, anything().required(), "Where all their runs go");
+  line.flag("allow-different-build", allow_different_build,
+            "Merges results that different builds of evoterra computed");
+  line.parse();
+
+  allow_many_open_files();
+  const detail::Merged merged = detail::merge_results(inputs, output, allow_different_build);
+  const detail::Results& results = merged.results;
+  const detail::Tally tally = results.tally();
+  for (const std::string& name : merged.absent) {
+    note(fmt::format("evoterra: {}: is missing, or holds no results", name));
+  }
+  for (const std::string& message : results.damage()) note("evoterra: " + message);
+  if (tally.left > 0) {
+    note(fmt::format("evoterra: {} of {} runs are missing: {}", tally.left, tally.total(),
+                     runs_in_state(results, detail::RunState::missing)));
+  }
+  if (tally.failed > 0) {
+    note(fmt::format("evoterra: {} of {} runs failed: {}", tally.failed, tally.total(),
+                     runs_in_state(results, detail::RunState::failed)));
+  }
+  if (merged.lacks_artifacts) note("evoterra: the artifacts of unfinished shards are missing");
+  note(fmt::format("{} of {} runs are done; the results are in {}", tally.done, tally.total(),
+                   output));
+  if (tally.done == tally.total() && !merged.lacks_artifacts) {
+    return merged.absent.empty() ? exit_done : exit_failed;
+  }
+  note("To complete them, finish the shards and merge again, or run the experiment on that file.");
+  return exit_failed;
+}
+
+}  // namespace evoterra::cli

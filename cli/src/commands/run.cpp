@@ -1,0 +1,148 @@
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "evoterra/experiments/detail/cores.hpp"
+#include "experiment_arguments.hpp"
+#include "output.hpp"
+#include "sweeps/progress_display.hpp"
+#include "sweeps/ranks.hpp"
+#include "sweeps/signals.hpp"
+#include "sweeps/summary.hpp"
+
+namespace evoterra::cli {
+namespace {
+
+constexpr std::string_view how_to_resume =
+    "evoterra: interrupted; the work so far is saved. Run the same command again to resume";
+
+struct RunArguments {
+  ExperimentArguments experiment;
+  detail::SweepOptions options;
+  bool dry_run = false;
+  bool quiet = false;
+
+  explicit RunArguments(CommandLine& line) {
+    std::optional<std::string> output, shard;
+    experiment.declare(line);
+    line.option("output,o", "OUT.h5", output, "The results; else EXP.h5 in the current folder");
+    line.threads(options.threads);
+    line.option("shard", "I/N", shard, "Computes share I of N, counted from 0, for merge to join");
+    line.flag("dry-run", dry_run, "Prints each case with its settings resolved, and runs nothing");
+    line.flag("quiet", quiet, "Prints only warnings and errors");
+    line.flag("allow-different-build", options.allow_different_build,
+              "Goes on with results that another build of evoterra began");
+    line.parse();
+
+    if (shard) options.shard = detail::Shard::parse(*shard);
+    std::string name = std::filesystem::path(experiment.path).stem();
+    if (name == "-") name = "results";
+    if (shard) name += fmt::format(".shard-{}-of-{}", options.shard.index, options.shard.count);
+    options.output = output.value_or(name + ".h5");
+  }
+};
+
+void print_cases(const detail::Experiment& experiment) {
+  for (std::size_t number = 0; number < experiment.case_count(); ++number) {
+    const std::string values = experiment.describe(number);
+    const auto settings = nlohmann::ordered_json::parse(experiment.read_case(number).settings);
+    print(fmt::format("// case {}{}{}\n{}\n", number, values.empty() ? "" : ": ", values,
+                      settings.dump(2)));
+  }
+  print(fmt::format("// {} cases x {} repeats = {} runs\n", experiment.case_count(),
+                    experiment.repeats(), experiment.run_count()));
+}
+
+detail::SweepObserver observer_on(ProgressDisplay& display) {
+  return {
+      .note = [&](std::string_view text) { display.message(fmt::format("evoterra: {}", text)); },
+      .stuck =
+          [&] {
+            display.message(how_to_resume);
+            std::_Exit(exit_interrupted);
+          }};
+}
+
+int report_end(const RunArguments& arguments, const detail::Tally& tally, bool computed) {
+  const std::string& output = arguments.options.output;
+  if (arguments.quiet && tally.failed == 0) return exit_done;
+  const detail::Results results(output);
+  if (!arguments.quiet) {
+    print(summary_by_case(results));
+    flush_output();
+    note(fmt::format("{}{} of {} runs are done; the results are in {}",
+                     computed ? "" : "nothing to compute: ", tally.done, tally.total(), output));
+  }
+  if (tally.failed == 0) return exit_done;
+  note(fmt::format("evoterra: {} of {} runs failed ({}); the same command tries them again",
+                   tally.failed, tally.total(), runs_in_state(results, detail::RunState::failed)));
+  return exit_failed;
+}
+
+int lead_sweep(const RunArguments& arguments, Ranks* ranks, const std::stop_token& stop) {
+  const detail::Experiment experiment = arguments.experiment.load();
+  ProgressDisplay display;
+  detail::SweepObserver observer = observer_on(display);
+  bool computed = false;
+  observer.progress = [&](const detail::SweepProgress& progress) {
+    computed = true;
+    if (!arguments.quiet) display.show(progress);
+  };
+  detail::Sharing share;
+  if (ranks != nullptr) share = std::bind_front(&Ranks::share, ranks);
+  try {
+    const detail::Tally tally = run_sweep(experiment, arguments.options, observer, stop, share);
+    display.clear();
+    return report_end(arguments, tally, computed);
+  } catch (const Interrupted&) {
+    display.message(how_to_resume);
+    return exit_interrupted;
+  }
+}
+
+/// Rank 0's exit code is that of the sweep.
+int help_first_rank(const RunArguments& arguments, Ranks& ranks, const std::stop_token& stop) {
+  ProgressDisplay display;
+  try {
+    ranks.help([&](detail::RunQueue& queue) {
+      help_sweep(arguments.experiment.load(), arguments.options, observer_on(display), stop, queue);
+    });
+  } catch (const std::exception& error) {
+    // Said before this rank waits for the others to end.
+    note(fmt::format("evoterra: {}", error.what()));
+    return exit_failed;
+  }
+  return exit_done;
+}
+
+}  // namespace
+
+int run_command(CommandLine& line) {
+  RunArguments arguments(line);
+  const std::stop_source stop;
+  std::optional<StopOnSignals> signals;
+  if (!arguments.dry_run) signals.emplace(stop);
+  const std::unique_ptr<Ranks> ranks = Ranks::join(stop);
+  const bool is_first = !ranks || ranks->is_first();
+  if (arguments.dry_run) {
+    if (is_first) print_cases(arguments.experiment.load());
+    return exit_done;
+  }
+  if (ranks) {
+    int& threads = arguments.options.threads;
+    if (!line.given("threads")) threads = ranks->cores();
+    if (is_first && ranks->wastes_cores(threads)) {
+      const std::size_t bound_to = detail::allowed_cores().size();
+      note(
+          fmt::format("evoterra: each rank is bound to {} core{}, which holds back its threads; "
+                      "start mpirun with --bind-to none",
+                      bound_to, bound_to == 1 ? "" : "s"));
+    }
+  }
+  return is_first ? lead_sweep(arguments, ranks.get(), stop.get_token())
+                  : help_first_rank(arguments, *ranks, stop.get_token());
+}
+
+}  // namespace evoterra::cli

@@ -1,0 +1,91 @@
+#include <fmt/core.h>
+
+#include "command_line.hpp"
+#include "output.hpp"
+#include "sweeps/summary.hpp"
+
+namespace evoterra::cli {
+namespace {
+
+constexpr std::size_t max_runs_listed = 20;
+
+using detail::RunState;
+
+/// For each case: how its runs stand, and the best that any of them has reached.
+std::string status_by_case(const detail::Results& results,
+                           const std::vector<detail::RunUnderWay>& under_way) {
+  const detail::SweepPlan& plan = results.plan();
+  TextRows rows = case_cells(results);
+  rows[0].insert(rows[0].end(), {"done", "failed", "left", "best so far"});
+  for (std::size_t number = 0; number + 1 < rows.size(); ++number) {
+    std::vector<std::string>& cells = rows[number + 1];
+    const detail::Tally tally = results.tally(number * plan.repeats, (number + 1) * plan.repeats);
+    for (const std::size_t count : {tally.done, tally.failed, tally.left}) {
+      cells.push_back(std::to_string(count));
+    }
+
+    const double sign = results.case_row(number).maximize ? -1 : 1;
+    std::optional<double> best;
+    cells.emplace_back("-");
+    const auto consider = [&](double fitness, std::size_t run, std::string_view remark) {
+      if (best && sign * fitness >= sign * *best) return;
+      best = fitness;
+      cells.back() = fmt::format("{:.6g} (run {}{})", fitness, run, remark);
+    };
+    for (const std::size_t run : results.best_runs(number, 1)) {
+      consider(results.row(run).best_fitness, run, "");
+    }
+    for (const detail::RunUnderWay& one : under_way) {
+      if (one.run / plan.repeats != number || one.progress.generation < 0) continue;
+      consider(one.progress.record, one.run, ", not finished");
+    }
+  }
+  return aligned(rows) + cases_not_shown(results);
+}
+
+std::string checkpoint_lines(const std::vector<detail::RunUnderWay>& under_way) {
+  std::string text;
+  for (std::size_t i = 0; i < std::min(under_way.size(), max_runs_listed); ++i) {
+    const Progress& progress = under_way[i].progress;
+    text += fmt::format("run {} has a checkpoint {}\n", under_way[i].run,
+                        progress.generation < 0
+                            ? "within its first generation"
+                            : fmt::format("after generation {}", progress.generation));
+  }
+  return text;
+}
+
+std::string failure_lines(const detail::Results& results) {
+  std::string text;
+  std::size_t listed = 0;
+  for (std::size_t run = 0; run < results.plan().run_count() && listed < max_runs_listed; ++run) {
+    if (results.state(run) != RunState::failed) continue;
+    text += fmt::format("run {} failed: {}\n", run, results.row(run).error);
+    ++listed;
+  }
+  return text;
+}
+
+}  // namespace
+
+int status_command(CommandLine& line) {
+  std::string path;
+  line.argument("OUT.h5", path, "The results of a sweep, which may still be running");
+  line.parse();
+
+  const detail::Results results(path);
+  for (const std::string& message : results.damage()) note("evoterra: " + message);
+  const detail::SweepPlan& plan = results.plan();
+  const detail::Tally tally = results.tally();
+  const std::vector<detail::RunUnderWay> under_way = checkpointed_runs(path, results);
+  const std::string shard =
+      plan.shard.count > 1 ? fmt::format(", shard {}/{}", plan.shard.index, plan.shard.count) : "";
+  print(fmt::format("{}{}: {} done, {} failed, {} left of {} runs\n\n", plan.name, shard,
+                    tally.done, tally.failed, tally.left, tally.total()));
+  print(status_by_case(results, under_way));
+  const std::string remarks = checkpoint_lines(under_way) + failure_lines(results);
+  if (!remarks.empty()) print('\n' + remarks);
+  return exit_done;
+}
+
+}  // namespace evoterra::cli

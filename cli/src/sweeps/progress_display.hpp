@@ -1,0 +1,42 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <mutex>
+#include <string>
+#include <string_view>
+
+#include "evoterra/experiments/detail/runner.hpp"
+
+namespace evoterra::cli {
+
+/// Shows a sweep's progress on standard error: a bar on a terminal, plain lines in a log.
+class ProgressDisplay {
+ public:
+  ProgressDisplay();
+  ProgressDisplay(const ProgressDisplay&) = delete;
+  ProgressDisplay& operator=(const ProgressDisplay&) = delete;
+  ~ProgressDisplay() { clear(); }
+
+  void show(const detail::SweepProgress& progress);
+  void message(std::string_view text);
+
+  /// Takes the bar off the terminal.
+  void clear();
+
+ private:
+  void erase_bar();
+
+  std::mutex mutex_;
+  bool is_terminal_;
+  bool has_bar_ = false;
+  bool has_begun_ = false;
+  std::chrono::steady_clock::time_point began_;
+  double share_at_start_ = -1;  ///< What resumed runs had behind them tells nothing of the speed.
+  double next_line_seconds_ = 0;
+};
+
+/// "45s", "3m 07s", "2h 05m".
+std::string duration_text(double seconds);
+
+}  // namespace evoterra::cli

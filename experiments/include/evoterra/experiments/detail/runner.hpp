@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "evoterra/experiments/detail/experiment.hpp"
+#include "evoterra/experiments/detail/results.hpp"
+
+namespace evoterra::detail {
+
+struct SweepOptions {
+  std::string output;
+  int threads = 1;
+  Shard shard;
+  bool allow_different_build = false;
+};
+
+struct SweepProgress {
+  Tally tally;
+  std::size_t done_before = 0;         ///< Of `tally.done`, those that the output held already.
+  std::vector<RunUnderWay> under_way;  ///< In this process.
+  double share_under_way = 0;          ///< How much of those is behind them, counted in runs.
+};
+
+/// Each may be empty. They are called from several threads, and must not throw.
+struct SweepObserver {
+  std::function<void(const SweepProgress&)> progress;  ///< A few times a second.
+  std::function<void(std::string_view)> note;          ///< A failed run, a damaged file.
+
+  /// After a request to stop, all work is saved, but an evaluation has still not returned. The
+  /// process may now end without waiting for it.
+  std::function<void()> stuck;
+};
+
+/// The runs that wait for a thread. Safe for many threads.
+class RunQueue {
+ public:
+  virtual ~RunQueue() = default;
+
+  /// The number of the next run, if there is one.
+  virtual std::optional<std::size_t> take() = 0;
+  virtual void report(std::size_t done, std::size_t failed) = 0;
+};
+
+/// Lets other processes take from `queue` while it calls `work`, and returns when they are done.
+using Sharing = std::function<void(RunQueue& queue, const std::function<void()>& work)>;
+
+/// Computes the runs that the output lacks or holds as failed, and then writes the file.
+/// Throws InputError, with the output untouched, if that belongs to another experiment; and
+/// Interrupted, with all work saved, after a request to stop.
+Tally run_sweep(const Experiment& experiment, const SweepOptions& options,
+                const SweepObserver& observer = {}, const std::stop_token& stop = {},
+                const Sharing& share = {});
+
+/// Computes runs for a `run_sweep` in another process, which has the same output.
+void help_sweep(const Experiment& experiment, const SweepOptions& options,
+                const SweepObserver& observer, const std::stop_token& stop, RunQueue& queue);
+
+}  // namespace evoterra::detail

@@ -1,0 +1,73 @@
+#include "evoterra/experiments/detail/cores.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdlib>
+#include <fstream>
+#include <string>
+
+namespace evoterra::detail {
+namespace {
+
+/// Microseconds of processor time, in each period. No limit is "max" or -1.
+std::optional<std::size_t> quota_of_group(const std::filesystem::path& group) {
+  double time = 0;
+  double period = 0;
+  if (!(std::ifstream(group / "cpu.max") >> time >> period)) {
+    std::ifstream(group / "cpu.cfs_quota_us") >> time;
+    std::ifstream(group / "cpu.cfs_period_us") >> period;
+  }
+  if (time <= 0 || period <= 0) return std::nullopt;
+  return static_cast<std::size_t>(std::ceil(time / period));
+}
+
+}  // namespace
+
+std::vector<int> allowed_cores(int process) {
+  std::array<cpu_set_t, 8> mask{};  // One set holds only 1,024 cores.
+  std::vector<int> cores;
+  if (sched_getaffinity(process, sizeof mask, mask.data()) != 0) return cores;
+  for (int core = 0; core < CPU_SETSIZE * static_cast<int>(mask.size()); ++core) {
+    if (CPU_ISSET_S(core, sizeof mask, mask.data())) cores.push_back(core);
+  }
+  return cores;
+}
+
+std::optional<std::size_t> core_quota(const std::filesystem::path& root) {
+  std::optional<std::size_t> least;
+  std::ifstream groups(root / "proc/self/cgroup");
+  // A line is "0::/path" in version 2, and such as "4:cpu,cpuacct:/path" in version 1.
+  for (std::string number, controllers, path; std::getline(groups, number, ':') &&
+                                              std::getline(groups, controllers, ':') &&
+                                              std::getline(groups, path);) {
+    if (!controllers.empty() && (',' + controllers + ',').find(",cpu,") == std::string::npos) {
+      continue;
+    }
+    // Every group above limits it too, and a container sees its own as the top one.
+    const auto top = root / "sys/fs/cgroup" / (controllers.empty() ? "" : "cpu");
+    for (auto group = std::filesystem::path(path).relative_path();; group = group.parent_path()) {
+      const std::optional<std::size_t> quota = quota_of_group(top / group);
+      if (quota && (!least || *quota < *least)) least = quota;
+      if (group.empty()) break;
+    }
+  }
+  return least;
+}
+
+int available_cores(std::size_t sharing_cores, std::size_t sharing_quota) {
+  const auto share = [](std::size_t whole, std::size_t among) {
+    return (whole + among - 1) / among;
+  };
+  std::size_t cores = share(allowed_cores().size(), sharing_cores);
+  if (const auto quota = core_quota()) cores = std::min(cores, share(*quota, sharing_quota));
+  if (const char* text = std::getenv("SLURM_CPUS_PER_TASK")) {
+    const std::size_t granted = std::strtoul(text, nullptr, 10);
+    if (granted > 0) cores = std::min(cores, granted);
+  }
+  return std::max(static_cast<int>(cores), 1);
+}
+
+}  // namespace evoterra::detail

@@ -1,0 +1,226 @@
+#include "running/crew.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <thread>
+
+#include "running/pause.hpp"
+#include "storage/files.hpp"
+#include "storage/layout.hpp"
+
+namespace evoterra::detail {
+namespace {
+
+constexpr double part_seconds = 0.5;
+constexpr double patience_seconds = 2;      ///< For evaluations, after a request to stop.
+constexpr double worth_saving_seconds = 1;  ///< Of a failed run, for its next attempt.
+constexpr std::size_t max_failures_noted = 10;
+
+/// How much of a run is behind it at the least, by the rules that are sure to end it.
+double share_behind(const Progress& progress, const std::string& settings) {
+  const auto stop = nlohmann::ordered_json::parse(settings).at("stop");
+  const auto share = [&](const char* rule, double now) {
+    const auto limit = stop.find(rule);
+    return limit != stop.end() && *limit > 0 ? now / limit->get<double>() : 0;
+  };
+  return std::clamp(
+      std::max({share("generations", progress.generation),
+                share("evaluations", progress.evaluations), share("seconds", progress.seconds)}),
+      0.0, 1.0);
+}
+
+}  // namespace
+
+Crew::Crew(const Experiment& experiment, std::filesystem::path folder,
+           const SweepObserver& observer)
+    : experiment_(experiment),
+      folder_(std::move(folder)),
+      observer_(observer),
+      cases_(experiment),
+      parts_(folder_) {
+  for (const auto& path : files_in(folder_, checkpoint_extension)) resumable_.insert(path.stem());
+}
+
+void Crew::work(RunQueue& queue, int threads, const std::stop_token& stop) {
+  {
+    const std::stop_callback pass_on(stop, [&] { stop_.request_stop(); });
+    const std::jthread watcher([&](const std::stop_token& finished) { watch(finished); });
+    Team::each(threads, [&](const Team& team) { take_runs(queue, team); });
+  }
+  flush();
+  if (write_error_.empty()) return;
+  throw std::runtime_error(fmt::format(
+      "{}: cannot be written: {}. Only the work not yet saved is lost ({} finished runs); all "
+      "earlier work is kept, and the same command goes on from there",
+      folder_.string(), write_error_, parts_.waiting_runs()));
+}
+
+void Crew::take_runs(RunQueue& queue, const Team& team) {
+  std::shared_ptr<const Case> read;  // Kept from run to run, so that a case is prepared once.
+  std::size_t case_read = 0;
+  while (!stop_.stop_requested()) {
+    const std::optional<std::size_t> number = queue.take();
+    if (!number) return;
+    const Run run = experiment_.run(*number);
+    if (std::exchange(case_read, run.case_number) != run.case_number) read.reset();
+
+    std::shared_ptr<Flight> flight;
+    RunRecord record;
+    try {
+      if (!read) read = cases_.get(run.case_number);
+      flight = take_off(run, read);
+      record = flight->attempt.finish(team, stop_.get_token());
+    } catch (...) {
+      // A signal reaches a problem's own processes too, so any error may now be due to it.
+      const bool stopped = stop_.stop_requested();
+      const Progress progress = flight ? flight->attempt.progress() : Progress{};
+      if (flight && (stopped || progress.seconds >= worth_saving_seconds)) save(*flight);
+      if (!stopped) record = failure_of(key_of(run), run, progress, current_error());
+    }
+    if (flight) {
+      const std::scoped_lock lock(mutex_);
+      flights_.erase(flight);
+    }
+    if (record.row.id.empty()) return;
+    land(flight.get(), record);
+    queue.report(record.row.done ? 1 : 0, record.row.done ? 0 : 1);
+  }
+}
+
+RunKey Crew::key_of(const Run& run) const {
+  return {id_number(experiment_.run(run.number - run.repeat).id), run.repeat,
+          experiment_.record().every, experiment_.record().population};
+}
+
+std::shared_ptr<Crew::Flight> Crew::take_off(const Run& run,
+                                             const std::shared_ptr<const Case>& read) {
+  const auto store = [this](const std::vector<GenerationRow>& stretch) {
+    const std::uint64_t checksum = parts_.add(stretch);
+    if (parts_.is_full()) flush();
+    return checksum;
+  };
+  std::shared_ptr<Flight> flight(new Flight{run, read, {key_of(run), run, read->model, store}});
+  if (resumable_.contains(run.id)) {
+    const std::filesystem::path path = checkpoint_path(folder_, run.id);
+    flight->has_checkpoint = true;
+    try {
+      if (std::optional<Checkpoint> checkpoint = read_checkpoint(path)) {
+        flight->attempt.resume(std::move(*checkpoint));
+      } else if (std::filesystem::exists(path)) {
+        note(fmt::format("{}: is damaged; only run {} starts again", path.string(), run.number));
+      }
+    } catch (const std::exception& error) {
+      note(fmt::format("{}: cannot be used ({}); only run {} starts again", path.string(),
+                       error.what(), run.number));
+    }
+  }
+  const std::scoped_lock lock(mutex_);
+  flights_.insert(flight);
+  return flight;
+}
+
+void Crew::land(Flight* flight, const RunRecord& record) {
+  const RunRow& row = record.row;
+  std::filesystem::path needless;
+  if (flight != nullptr) {
+    const std::scoped_lock lock(flight->saving);
+    flight->has_ended = true;
+    if (flight->has_checkpoint && row.done) needless = checkpoint_path(folder_, row.id);
+  }
+  parts_.add(record, needless);
+  if (parts_.is_full()) flush();
+  if (!row.done && ++failures_ <= max_failures_noted) {
+    const std::string which = experiment_.describe(row.case_number);
+    note(fmt::format("run {}{} failed: {}", row.run, which.empty() ? "" : " (" + which + ")",
+                     row.error));
+  }
+}
+
+void Crew::watch(const std::stop_token& finished) {
+  // Several ticks to an interval, and soon enough after a signal: mpirun kills a second later.
+  const double interval = experiment_.checkpoint_seconds();
+  const double tick = std::clamp(interval / 4, 0.002, 0.1);
+  const auto seconds_since = [](Clock::time_point then) {
+    return std::chrono::duration<double>(Clock::now() - then).count();
+  };
+  for (Clock::time_point flushed = Clock::now(); !stop_.stop_requested();) {
+    if (!pause_for(tick, finished)) return;
+    if (seconds_since(flushed) >= part_seconds) {
+      flushed = Clock::now();
+      flush();
+    }
+    save_older_than(interval);
+  }
+  // Threads save their own runs as they stop. Those that are left are in a slow evaluation.
+  for (const double wait : {0.1, patience_seconds}) {
+    flush();
+    if (!pause_for(wait, finished)) return;
+    save_older_than(0);
+  }
+  if (flush() && observer_.stuck) observer_.stuck();
+  while (pause_for(part_seconds, finished)) flush();
+}
+
+void Crew::save_older_than(double seconds) {
+  for (const std::shared_ptr<Flight>& flight : flights()) {
+    const std::chrono::duration<double> age = Clock::now() - flight->saved_at.load();
+    if (age.count() >= seconds) save(*flight);
+  }
+}
+
+void Crew::save(Flight& flight) {
+  const std::scoped_lock lock(flight.saving);
+  if (flight.has_ended) return;
+  const std::filesystem::path path = checkpoint_path(folder_, flight.run.id);
+  try {
+    const Checkpoint checkpoint = flight.attempt.checkpoint();
+    if (!flush()) return;  // It may refer to history that is still waiting for its part.
+    write_checkpoint(path, checkpoint);
+    flight.has_checkpoint = true;
+    checkpoints_fail_ = false;
+  } catch (...) {
+    if (!checkpoints_fail_.exchange(true)) {
+      note(
+          fmt::format("{}: cannot be written: {}. If the sweep stops, only the work since each "
+                      "run's last checkpoint is lost",
+                      path.string(), current_error()));
+    }
+  }
+  flight.saved_at = Clock::now();
+}
+
+bool Crew::flush() {
+  try {
+    parts_.flush();
+    return true;
+  } catch (...) {
+    {
+      const std::scoped_lock lock(mutex_);
+      write_error_ = current_error();
+    }
+    stop_.request_stop();
+    return false;
+  }
+}
+
+std::vector<std::shared_ptr<Crew::Flight>> Crew::flights() const {
+  const std::scoped_lock lock(mutex_);
+  return {flights_.begin(), flights_.end()};
+}
+
+void Crew::describe(SweepProgress& progress) const {
+  for (const std::shared_ptr<Flight>& flight : flights()) {
+    const Progress now = flight->attempt.progress();
+    progress.under_way.push_back({flight->run.number, now});
+    progress.share_under_way += share_behind(now, flight->read->settings);
+  }
+  std::ranges::sort(progress.under_way, {}, &RunUnderWay::run);
+}
+
+void Crew::note(const std::string& message) const {
+  if (observer_.note) observer_.note(message);
+}
+
+}  // namespace evoterra::detail

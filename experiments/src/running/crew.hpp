@@ -1,0 +1,72 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <filesystem>
+#include <memory>
+#include <mutex>
+#include <set>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "evoterra/experiments/detail/runner.hpp"
+#include "running/attempt.hpp"
+#include "running/part_writer.hpp"
+#include "running/shared_cases.hpp"
+
+namespace evoterra::detail {
+
+/// The threads of one process that compute runs, and one more that saves their work. That one does
+/// not wait for an evaluation, so a slow problem is saved as promptly as a quick one.
+class Crew {
+ public:
+  Crew(const Experiment& experiment, std::filesystem::path folder, const SweepObserver& observer);
+
+  /// Works until the queue is empty or `stop` is set. On return, all is in parts and checkpoints.
+  /// Throws if a part cannot be written.
+  void work(RunQueue& queue, int threads, const std::stop_token& stop);
+
+  /// Fills in the runs under way. May be called from another thread.
+  void describe(SweepProgress& progress) const;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  struct Flight {
+    Run run;
+    std::shared_ptr<const Case> read;
+    Attempt attempt;
+    std::atomic<Clock::time_point> saved_at = Clock::now();
+    std::mutex saving;  ///< For these:
+    bool has_checkpoint = false;
+    bool has_ended = false;
+  };
+
+  void take_runs(RunQueue& queue, const Team& team);
+  std::shared_ptr<Flight> take_off(const Run& run, const std::shared_ptr<const Case>& read);
+  void land(Flight* flight, const RunRecord& record);
+  RunKey key_of(const Run& run) const;
+
+  void watch(const std::stop_token& finished);
+  void save(Flight& flight);
+  void save_older_than(double seconds);
+  bool flush();
+  std::vector<std::shared_ptr<Flight>> flights() const;
+  void note(const std::string& message) const;
+
+  const Experiment& experiment_;
+  std::filesystem::path folder_;
+  const SweepObserver& observer_;
+  SharedCases cases_;
+  PartWriter parts_;
+  std::set<std::string> resumable_;  ///< The ids of the runs that had a checkpoint at the start.
+  std::stop_source stop_;
+  std::atomic<std::size_t> failures_ = 0;
+  std::atomic<bool> checkpoints_fail_ = false;
+  mutable std::mutex mutex_;  ///< For these:
+  std::set<std::shared_ptr<Flight>> flights_;
+  std::string write_error_;
+};
+
+}  // namespace evoterra::detail

@@ -1,0 +1,121 @@
+#include "evoterra/experiments/detail/replay.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "evoterra/framework/detail/hash.hpp"
+#include "evoterra/framework/error.hpp"
+#include "running/attempt.hpp"
+#include "storage/frames.hpp"
+
+namespace evoterra::detail {
+namespace {
+
+/// Stands for a history, however it is cut into stretches.
+struct HistoryDigest {
+  std::uint64_t hash = 0;
+
+  void add(std::span<const GenerationRow> rows) {
+    for (const GenerationRow& row : rows) hash = combine(hash, hash_name(bytes_of(row)));
+  }
+};
+
+/// What the file keeps of them.
+std::string stored_form(Collections collections) {
+  std::erase_if(collections, [](const auto& named) { return named.second.empty(); });
+  for (auto& [name, members] : collections) {
+    for (Member& member : members) member.score.size = 0;
+  }
+  return bytes_of(collections);
+}
+
+Case stored_case(const Results& results, const RunRow& row, Registry registry) {
+  const CaseRow stored = results.case_row(row.case_number);
+  auto settings = nlohmann::ordered_json::parse(stored.settings);
+  // The clock does not repeat itself, so the run goes as far as it went.
+  settings["stop"].erase("seconds");
+  if (row.stop_reason == "seconds" || !row.done) {
+    settings["stop"]["generations"] = row.generations + (row.done ? 0 : 1);
+  } else if (settings["stop"]["generations"].is_null()) {
+    settings["stop"]["generations"] = row.generations + 1;
+  }
+  const std::string origin = fmt::format("the settings of run {}", row.run);
+  Case read =
+      Experiment::parse(settings.dump(), results.plan().directory, origin, {}, std::move(registry))
+          .read_case(0);
+  for (const HashedFile& file : read.files) {
+    const auto hash = stored.inputs.find(file.key);
+    if (hash != stored.inputs.end() && hash->second == file.hash) continue;
+    throw InputError(
+        fmt::format("{}: {}: {} has changed since the run", origin, file.key, file.path));
+  }
+  return read;
+}
+
+std::vector<std::string> row_differences(const RunRow& stored, const RunRow& now) {
+  std::vector<std::string> differences;
+  const auto compare = [&](std::string_view name, const auto& was, const auto& is) {
+    const auto both_nan = [&] {
+      if constexpr (std::is_same_v<decltype(was), const double&>) {
+        return std::isnan(was) && std::isnan(is);
+      }
+      return false;
+    };
+    if (was == is || both_nan()) return;
+    differences.push_back(fmt::format("{}: stored {}, replayed {}", name, was, is));
+  };
+  const auto status = [](const RunRow& row) { return row.done ? "done" : "failed: " + row.error; };
+  compare("status", status(stored), status(now));
+  if (stored.done != now.done) return differences;
+  if (stored.stop_reason != "seconds") compare("stop_reason", stored.stop_reason, now.stop_reason);
+  compare("generations", stored.generations, now.generations);
+  compare("evaluations", stored.evaluations, now.evaluations);
+  compare("best_fitness", stored.best_fitness, now.best_fitness);
+  compare("best", stored.best, now.best);
+  for (const Metric& metric : stored.metrics) {
+    compare(metric.name, metric.value, now.metric(metric.name));
+  }
+  return differences;
+}
+
+}  // namespace
+
+std::vector<std::string> replay_run(const Results& results, std::size_t run, Registry registry,
+                                    int threads) {
+  const RunRow stored = results.row(run);
+  const Case read = stored_case(results, stored, std::move(registry));
+  const RunKey key{.every = results.plan().record.every,
+                   .population = results.plan().record.population};
+  const Run again{run, stored.case_number, stored.repeat, stored.seed, stored.id};
+
+  HistoryDigest replayed_history;
+  const auto digest = [&](const std::vector<GenerationRow>& stretch) {
+    replayed_history.add(stretch);
+    return std::uint64_t{0};
+  };
+  std::optional<Attempt> attempt;
+  RunRecord record;
+  try {
+    attempt.emplace(key, again, read.model, digest);
+    Team::lead(threads, [&](const Team& team) { record = attempt->finish(team, {}); });
+  } catch (...) {
+    record = failure_of(key, again, attempt ? attempt->progress() : Progress{}, current_error());
+  }
+  std::vector<std::string> differences = row_differences(stored, record.row);
+  if (!stored.done || !record.row.done) return differences;
+
+  replayed_history.add(record.history.rest);
+  HistoryDigest stored_history;
+  results.history(run, [&](std::span<const GenerationRow> rows) { stored_history.add(rows); });
+  if (stored_history.hash != replayed_history.hash) {
+    differences.emplace_back("its rows in /generations differ");
+  }
+  if (stored_form(results.collections(run)) != stored_form(record.collections)) {
+    differences.emplace_back("its recorded individuals differ");
+  }
+  return differences;
+}
+
+}  // namespace evoterra::detail

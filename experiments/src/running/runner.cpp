@@ -1,0 +1,280 @@
+#include "evoterra/experiments/detail/runner.hpp"
+
+#include <fmt/core.h>
+
+#include <atomic>
+#include <thread>
+
+#include "evoterra/framework/error.hpp"
+#include "running/crew.hpp"
+#include "running/outline.hpp"
+#include "running/pause.hpp"
+#include "storage/differences.hpp"
+#include "storage/output.hpp"
+
+namespace evoterra::detail {
+namespace {
+
+class ListedRuns final : public RunQueue {
+ public:
+  ListedRuns(std::vector<std::size_t> runs, std::size_t done_before)
+      : runs_(std::move(runs)), done_before_(done_before) {}
+
+  std::optional<std::size_t> take() override {
+    const std::size_t index = next_++;
+    return index < runs_.size() ? std::optional(runs_[index]) : std::nullopt;
+  }
+
+  void report(std::size_t done, std::size_t failed) override {
+    done_ += done;
+    failed_ += failed;
+  }
+
+  SweepProgress progress() const {
+    const std::size_t done = done_;
+    const std::size_t failed = failed_;
+    return {{done_before_ + done, failed, runs_.size() - done - failed}, done_before_};
+  }
+
+ private:
+  std::vector<std::size_t> runs_;
+  std::size_t done_before_;
+  std::atomic<std::size_t> next_ = 0, done_ = 0, failed_ = 0;
+};
+
+/// Brings one output up to date. Each round looks at what the output holds, and then either
+/// computes what it lacks or writes the file: so neither damage nor a second process misleads it.
+class SweepRunner {
+ public:
+  SweepRunner(const Experiment& experiment, const SweepOptions& options,
+              const SweepObserver& observer, std::stop_token stop, Sharing share)
+      : experiment_(experiment),
+        options_(options),
+        observer_(observer),
+        stop_(std::move(stop)),
+        share_(std::move(share)),
+        output_(options.output),
+        outline_(outline_of(experiment, options.shard, stop_)) {}
+
+  Tally run() {
+    constexpr int max_rounds = 10;
+    for (int round = 0; round < max_rounds; ++round) {
+      if (const std::optional<Tally> tally = play_round()) return *tally;
+    }
+    throw std::runtime_error(
+        fmt::format("{}: finished work keeps disappearing from it", output_.folder().string()));
+  }
+
+ private:
+  std::optional<Tally> play_round() {
+    std::optional<ListedRuns> queue;
+    {
+      const Holdings holdings = output_.open();
+      require_same_experiment(holdings);
+      // Stored cases are quicker to read than the experiment's.
+      const bool stored = has_begun_ && holdings.plan && matches(*holdings.plan);
+      const Results results(stored ? *holdings.plan : outline_, holdings.sources());
+      require_no_strangers(results);
+      for (const std::string& message : results.damage()) note_once(message);
+
+      std::vector<std::size_t> runs = runs_to_do(results);
+      if (runs.empty() && is_written(holdings)) {
+        output_.tidy(results, holdings);
+        return results.tally();
+      }
+      if (!stored) {
+        if (!begin(holdings) || runs.empty()) return std::nullopt;
+      } else if (runs.empty()) {
+        return write_file(results, holdings) ? std::optional(results.tally()) : std::nullopt;
+      }
+      discard_broken_checkpoints(*holdings.parts);
+      queue.emplace(std::move(runs), results.tally().done);
+    }
+    compute(*queue);
+    return std::nullopt;
+  }
+
+  bool matches(const Outline& stored) const {
+    return is_same_sweep(stored, outline_.plan, experiment_);
+  }
+
+  bool is_written(const Holdings& holdings) const {
+    return holdings.file && holdings.parts->empty() && holdings.file->source->has_artifacts() &&
+           matches(holdings.file->outline);
+  }
+
+  [[noreturn]] void refuse(std::string_view what) const {
+    throw InputError(
+        fmt::format("{}: {}\n  Choose another -o; or, to start afresh, delete {} and {}",
+                    output_.name(), what, output_.name(), output_.folder().string()));
+  }
+
+  void require_same_experiment(const Holdings& holdings) const {
+    for (const Outline* old : holdings.outlines()) {
+      if (const std::string why = why_not_contained(*old, outline_); !why.empty()) {
+        refuse(
+            fmt::format("holds a different experiment: {}. A sweep can only grow, by more "
+                        "repeats or more cases.",
+                        why));
+      }
+      const Shard shard = old->plan.shard;
+      if (shard.count == options_.shard.count && shard != options_.shard) {
+        refuse(fmt::format("holds shard {}/{}, and each shard needs a file of its own.",
+                           shard.index, shard.count));
+      }
+    }
+  }
+
+  void require_no_strangers(const Results& results) const {
+    if (results.strangers() == 0) return;
+    refuse(fmt::format("holds {} runs of a different experiment.", results.strangers()));
+  }
+
+  /// Of runs with one id, only the first. Failed runs get one attempt.
+  std::vector<std::size_t> runs_to_do(const Results& results) const {
+    const SweepPlan& plan = results.plan();
+    std::vector<std::size_t> runs;
+    std::vector<bool> listed(plan.run_count());
+    for (std::size_t run = 0; run < plan.run_count(); ++run) {
+      const RunState state = results.state(run);
+      if (state == RunState::done || (state == RunState::failed && has_computed_)) continue;
+      if (!plan.owns(run) || listed[results.original(run)]) continue;
+      listed[results.original(run)] = true;
+      runs.push_back(run);
+    }
+    return runs;
+  }
+
+  /// The first change to the output.
+  bool begin(const Holdings& holdings) {
+    Origin& origin = outline_.plan.origin;
+    if (const auto outlines = holdings.outlines(); !outlines.empty()) {
+      const Origin& old = outlines.front()->plan.origin;
+      if (old.build() != origin.build() && !options_.allow_different_build) {
+        throw InputError(
+            fmt::format("{}: was begun by a different build, {}; this is {}. To go on "
+                        "all the same, add --allow-different-build",
+                        output_.name(), old.build(), origin.build()));
+      }
+      add_builds(origin, old);
+    }
+    if (!has_begun_) output_.require_writable();
+    if (holdings.plan_is_damaged) {
+      note_once(fmt::format("{}: its plan is damaged, and is written again; no run is lost",
+                            output_.folder().string()));
+    }
+    const bool begun = keeping_work([&] { return output_.set_plan(outline_, holdings); });
+    has_begun_ = has_begun_ || begun;
+    return begun;
+  }
+
+  /// A checkpoint is of no use without the earlier history of its run.
+  void discard_broken_checkpoints(const Parts& parts) {
+    for (const auto& path : files_in(output_.folder(), checkpoint_extension)) {
+      const std::optional<CheckpointRecord> record = read_checkpoint_record(path);
+      if (!record || parts.holds(record->history)) continue;
+      note_once(path.string() + ": its history is damaged; only that run starts again");
+      std::filesystem::remove(path);
+    }
+  }
+
+  void compute(ListedRuns& queue) {
+    has_computed_ = true;
+    Crew crew(experiment_, output_.folder(), observer_);
+    const auto report = [&] {
+      if (!observer_.progress) return;
+      SweepProgress progress = queue.progress();
+      crew.describe(progress);
+      observer_.progress(progress);
+    };
+    report();
+    {
+      const std::jthread steward([&](const std::stop_token& finished) {
+        while (pause_for(0.2, finished)) {
+          report();
+          compact(finished);
+        }
+      });
+      const std::function<void()> work = [&] { crew.work(queue, options_.threads, stop_); };
+      // Other processes help once. What they leave undone is done here.
+      if (const Sharing share = std::exchange(share_, {})) {
+        share(queue, work);
+      } else {
+        work();
+      }
+    }
+    report();
+    if (stop_.stop_requested()) throw Interrupted();
+  }
+
+  void compact(const std::stop_token& finished) {
+    try {
+      compact_parts(output_.folder(), finished);
+    } catch (const std::exception& error) {
+      note_once(fmt::format("{}: the parts cannot be joined, and stay as they are: {}",
+                            output_.folder().string(), error.what()));
+    }
+  }
+
+  bool write_file(const Results& results, const Holdings& holdings) {
+    SharedCases cases(experiment_);
+    std::shared_ptr<const Case> read;
+    const ArtifactSupply supply = [&](std::size_t run) {
+      std::vector<Artifact> artifacts = results.artifacts(run);
+      if (!artifacts.empty()) return artifacts;
+      try {
+        read = cases.get(run / results.plan().repeats);
+        return read->model->artifacts(results.row(run).best);
+      } catch (...) {
+        if (stop_.stop_requested()) throw Interrupted();
+        note_once(fmt::format("run {} gets no artifacts: {}", run, current_error()));
+        return artifacts;
+      }
+    };
+    return keeping_work([&] { return output_.finish(results, holdings, supply, stop_); });
+  }
+
+  bool keeping_work(const std::function<bool()>& write) const {
+    try {
+      return write();
+    } catch (const Interrupted&) {
+      throw;
+    } catch (const InputError&) {
+      throw;
+    } catch (const std::runtime_error& error) {
+      throw std::runtime_error(
+          fmt::format("{}: cannot be written: {}. No finished run is lost, "
+                      "and the same command goes on from here",
+                      output_.name(), error.what()));
+    }
+  }
+
+  void note_once(const std::string& message) {
+    if (noted_.insert(message).second && observer_.note) observer_.note(message);
+  }
+
+  const Experiment& experiment_;
+  const SweepOptions& options_;
+  const SweepObserver& observer_;
+  std::stop_token stop_;
+  Sharing share_;
+  Output output_;
+  Outline outline_;
+  bool has_begun_ = false;
+  bool has_computed_ = false;
+  std::set<std::string> noted_;
+};
+
+}  // namespace
+
+Tally run_sweep(const Experiment& experiment, const SweepOptions& options,
+                const SweepObserver& observer, const std::stop_token& stop, const Sharing& share) {
+  return SweepRunner(experiment, options, observer, stop, share).run();
+}
+
+void help_sweep(const Experiment& experiment, const SweepOptions& options,
+                const SweepObserver& observer, const std::stop_token& stop, RunQueue& queue) {
+  Crew(experiment, Output(options.output).folder(), observer).work(queue, options.threads, stop);
+}
+
+}  // namespace evoterra::detail

@@ -1,0 +1,80 @@
+#include <algorithm>
+#include <functional>
+#include <numeric>
+#include <stdexcept>
+
+#include "storage/hdf5.hpp"
+#include "storage/results_file.hpp"
+
+namespace evoterra::detail {
+namespace {
+
+constexpr std::size_t max_runs_with_artifacts = 100;
+
+hsize_t cells_in(const std::vector<hsize_t>& shape) {
+  return std::accumulate(shape.begin(), shape.end(), hsize_t{1}, std::multiplies<>());
+}
+
+/// Chunks of whole rows, of about a megabyte. A scalar or an empty array can have none.
+hdf5::Handle array_layout(std::vector<hsize_t> shape) {
+  constexpr hsize_t chunk_cells = hsize_t{1} << 17U;
+  const hsize_t cells = cells_in(shape);
+  if (shape.empty() || cells == 0) return hdf5::Handle(H5Pcreate(H5P_DATASET_CREATE));
+  shape[0] = std::clamp<hsize_t>(chunk_cells / (cells / shape[0]), 1, shape[0]);
+  return hdf5::compressed(shape);
+}
+
+}  // namespace
+
+std::vector<std::size_t> runs_with_artifacts(const Results& results) {
+  const SweepPlan& plan = results.plan();
+  const std::size_t cases = std::min(plan.case_count(), max_runs_with_artifacts);
+  std::vector<std::size_t> runs;
+  for (std::size_t number = 0; number < cases; ++number) {
+    const std::size_t count = std::min(plan.record.artifacts, max_runs_with_artifacts / cases);
+    const std::vector<std::size_t> best = results.best_runs(number, count);
+    runs.insert(runs.end(), best.begin(), best.end());
+  }
+  std::ranges::sort(runs);
+  return runs;
+}
+
+void write_artifacts(hid_t group, const std::vector<Artifact>& artifacts) {
+  for (const Artifact& artifact : artifacts) {
+    const std::vector<hsize_t> shape(artifact.shape.begin(), artifact.shape.end());
+    if (cells_in(shape) != artifact.values.size()) {
+      throw std::runtime_error("the artifact " + artifact.name + " does not fill its shape");
+    }
+    const hdf5::Handle space(
+        H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
+    hdf5::Handle array(H5Dcreate2(group, artifact.name.c_str(), H5T_NATIVE_DOUBLE, space,
+                                  H5P_DEFAULT, array_layout(shape), H5P_DEFAULT));
+    hdf5::checked(
+        H5Dwrite(array, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, artifact.values.data()));
+    for (const auto& [name, label] : artifact.labels) hdf5::set_text(array, name, label);
+    for (const auto& [name, number] : artifact.numbers) hdf5::set_number(array, name, number);
+    array.close();
+  }
+}
+
+std::vector<Artifact> read_artifacts(hid_t group) {
+  std::vector<Artifact> artifacts;
+  for (const std::string& name : hdf5::children(group)) {
+    const hdf5::Handle array(H5Dopen2(group, name.c_str(), H5P_DEFAULT));
+    const std::vector<hsize_t> shape = hdf5::dimensions(array);
+    Artifact artifact{name, {shape.begin(), shape.end()}, std::vector<double>(cells_in(shape))};
+    hdf5::checked(
+        H5Dread(array, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, artifact.values.data()));
+    for (const std::string& attribute : hdf5::attributes(array)) {
+      if (hdf5::is_text(array, attribute)) {
+        artifact.labels[attribute] = hdf5::text(array, attribute);
+      } else {
+        artifact.numbers[attribute] = hdf5::number(array, attribute);
+      }
+    }
+    artifacts.push_back(std::move(artifact));
+  }
+  return artifacts;
+}
+
+}  // namespace evoterra::detail

@@ -1,0 +1,37 @@
+#include "storage/checkpoints.hpp"
+
+#include "storage/frames.hpp"
+
+namespace evoterra::detail {
+
+std::filesystem::path checkpoint_path(const std::filesystem::path& folder,
+                                      std::string_view run_id) {
+  return folder / std::string(run_id).append(checkpoint_extension);
+}
+
+void write_checkpoint(const std::filesystem::path& path, const Checkpoint& checkpoint) {
+  std::string bytes;
+  append_frame(bytes, FrameKind::checkpoint, bytes_of(checkpoint.record));
+  append_frame(bytes, FrameKind::state, checkpoint.state);
+  write_atomically(path, bytes, Durability::synced);
+}
+
+std::optional<Checkpoint> read_checkpoint(const std::filesystem::path& path) {
+  const std::optional<OpenFile> file = OpenFile::open(path);
+  if (!file) return std::nullopt;
+  const std::optional<Frame> head = read_frame(*file, 0);
+  if (!head || head->kind != FrameKind::checkpoint) return std::nullopt;
+  std::optional<Frame> state = read_frame(*file, head->end);
+  if (!state || state->kind != FrameKind::state) return std::nullopt;
+  return Checkpoint{head->as<CheckpointRecord>(), std::move(state->payload)};
+}
+
+std::optional<CheckpointRecord> read_checkpoint_record(const std::filesystem::path& path) {
+  const std::optional<OpenFile> file = OpenFile::open(path);
+  if (!file) return std::nullopt;
+  const std::optional<Frame> head = read_frame(*file, 0);
+  if (!head || head->kind != FrameKind::checkpoint) return std::nullopt;
+  return head->as<CheckpointRecord>();
+}
+
+}  // namespace evoterra::detail

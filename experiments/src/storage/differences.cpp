@@ -1,0 +1,127 @@
+#include "storage/differences.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+namespace evoterra::detail {
+namespace {
+
+/// From a dotted key to its value, as JSON.
+using Leaves = std::map<std::string, std::string>;
+
+void add_leaves(const nlohmann::ordered_json& json, const std::string& key, Leaves& leaves) {
+  if (!json.is_object()) {
+    leaves[key] = json.dump();
+    return;
+  }
+  for (const auto& member : json.items()) {
+    add_leaves(member.value(), key.empty() ? member.key() : key + '.' + member.key(), leaves);
+  }
+}
+
+Leaves leaves_of(const std::string& json) {
+  Leaves leaves;
+  add_leaves(nlohmann::ordered_json::parse(json), "", leaves);
+  return leaves;
+}
+
+std::set<std::string> keys_that_differ(const Leaves& a, const Leaves& b) {
+  std::vector<std::pair<std::string, std::string>> unmatched;
+  std::set_symmetric_difference(a.begin(), a.end(), b.begin(), b.end(),
+                                std::back_inserter(unmatched));
+  std::set<std::string> keys;
+  for (const auto& leaf : unmatched) keys.insert(leaf.first);
+  return keys;
+}
+
+std::string contrast(std::string_view key, const auto& there, const auto& here) {
+  return fmt::format("{} is {} there and {} here", key, there, here);
+}
+
+std::vector<std::string> case_differences(const CaseRow& old, const CaseRow& next) {
+  const Leaves there = leaves_of(old.settings);
+  const Leaves here = leaves_of(next.settings);
+  const auto shown = [](const Leaves& leaves, const std::string& key) -> std::string {
+    constexpr std::size_t longest = 200;
+    const auto leaf = leaves.find(key);
+    if (leaf == leaves.end()) return "absent";
+    return leaf->second.size() > longest ? "a long value" : leaf->second;
+  };
+  std::vector<std::string> differences;
+  for (const auto& key : keys_that_differ(leaves_of(old.identity), leaves_of(next.identity))) {
+    if (!there.contains(key) && !here.contains(key)) continue;
+    differences.push_back(contrast(key, shown(there, key), shown(here, key)));
+  }
+  for (const auto& key : keys_that_differ(old.inputs, next.inputs)) {
+    differences.push_back(fmt::format("the input file of {} ({}) has other contents", key,
+                                      shown(here.contains(key) ? here : there, key)));
+  }
+  return differences;
+}
+
+std::vector<std::size_t> cases_absent(const SweepPlan& of, const SweepPlan& from) {
+  std::vector<std::uint64_t> present = from.case_ids;
+  std::ranges::sort(present);
+  std::vector<std::size_t> absent;
+  for (std::size_t number = 0; number < of.case_count(); ++number) {
+    if (!std::ranges::binary_search(present, of.case_ids[number])) absent.push_back(number);
+  }
+  return absent;
+}
+
+/// A case that is gone has most likely become the new case that is most like it.
+std::string fate_of_case(const Outline& old, std::size_t number, const Outline& next) {
+  constexpr std::size_t max_candidates = 1000;
+  constexpr std::size_t max_shown = 8;
+  const CaseRow lost = old.case_row(number);
+  std::vector<std::size_t> candidates = cases_absent(next.plan, old.plan);
+  candidates.resize(std::min(candidates.size(), max_candidates));
+  std::vector<std::string> fewest;
+  for (const std::size_t candidate : candidates) {
+    std::vector<std::string> differences = case_differences(lost, next.case_row(candidate));
+    if (fewest.empty() || differences.size() < fewest.size()) fewest = std::move(differences);
+  }
+  if (fewest.empty()) {
+    const std::string values = describe_case(old.plan, lost);
+    return fmt::format("case {}{} is there and not here", number,
+                       values.empty() ? "" : " (" + values + ")");
+  }
+  if (fewest.size() > max_shown) {
+    fewest[max_shown - 1] = fmt::format("and {} more", fewest.size() - max_shown + 1);
+    fewest.resize(max_shown);
+  }
+  return fmt::format("{}", fmt::join(fewest, "; "));
+}
+
+}  // namespace
+
+std::string why_not_contained(const Outline& old, const Outline& next) {
+  const SweepPlan& there = old.plan;
+  const SweepPlan& here = next.plan;
+  if (there.seed != here.seed) return contrast("seed", there.seed, here.seed);
+  if (const auto lost = cases_absent(there, here); !lost.empty()) {
+    return fate_of_case(old, lost.front(), next);
+  }
+  if (there.repeats > here.repeats) return contrast("repeats", there.repeats, here.repeats);
+  if (there.record.every != here.record.every) {
+    return contrast("record.every", there.record.every, here.record.every);
+  }
+  if (there.record.population != here.record.population) {
+    return contrast("record.population", there.record.population, here.record.population);
+  }
+  return "";
+}
+
+void add_builds(Origin& origin, const Origin& other) {
+  std::set<std::string> builds{other.build()};
+  std::istringstream lines(origin.other_builds + other.other_builds);
+  for (std::string line; std::getline(lines, line);) builds.insert(line);
+  builds.erase(origin.build());
+  origin.other_builds.clear();
+  for (const std::string& build : builds) origin.other_builds += build + '\n';
+}
+
+}  // namespace evoterra::detail

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "evoterra/experiments/detail/results.hpp"
+
+namespace evoterra::detail {
+
+/// Why `next` does not contain every run of `old`, recorded in the same way; empty if it does.
+/// It reads "seed is 1 there and 2 here", where `old` is there.
+std::string why_not_contained(const Outline& old, const Outline& next);
+
+/// Notes in `origin` the builds of `other` that it does not know yet.
+void add_builds(Origin& origin, const Origin& other);
+
+}  // namespace evoterra::detail

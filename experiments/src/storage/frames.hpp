@@ -1,0 +1,48 @@
+// Plans, parts and checkpoints are sequences of frames. A frame is the letters "evoter", a byte for
+// the format version, a byte for its kind, its payload's length and a checksum (64 bits each), and
+// the payload. Damage therefore costs only the frames that it touches.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "evoterra/framework/detail/archive.hpp"
+#include "storage/files.hpp"
+
+namespace evoterra::detail {
+
+enum class FrameKind : std::uint8_t { plan = 1, case_row, run, history, checkpoint, state };
+
+struct Frame {
+  FrameKind kind = FrameKind::plan;
+  std::uint64_t checksum = 0;
+  std::uint64_t end = 0;  ///< Where the next one starts.
+  std::string payload;
+
+  template <class T>
+  T as() const {
+    return Reader(payload).read<T>();
+  }
+};
+
+/// Appends a frame to `bytes`, and returns its checksum.
+std::uint64_t append_frame(std::string& bytes, FrameKind kind, std::string_view payload);
+
+template <class T>
+std::string bytes_of(const T& value) {
+  Writer writer;
+  writer.write(value);
+  return writer.take();
+}
+
+/// Nothing if no intact frame starts there. Throws InputError for one of a later format version.
+std::optional<Frame> read_frame(const OpenFile& file, std::uint64_t offset);
+
+/// Shows `visit` each intact frame and its offset. Returns whether the file has no damage.
+bool scan_frames(const OpenFile& file,
+                 const std::function<void(const Frame&, std::uint64_t offset)>& visit);
+
+}  // namespace evoterra::detail

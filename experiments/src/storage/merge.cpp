@@ -1,0 +1,110 @@
+#include "evoterra/experiments/detail/merge.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "evoterra/framework/error.hpp"
+#include "storage/differences.hpp"
+#include "storage/output.hpp"
+
+namespace evoterra::detail {
+namespace {
+
+struct MergeInput {
+  std::string name;
+  Holdings holdings;
+
+  const Outline& outline() const { return *holdings.outlines().front(); }
+};
+
+/// The sweep that contains those of all inputs, as a whole and no longer a shard.
+Outline common_outline(const std::vector<MergeInput>& inputs, bool allow_different_build) {
+  const MergeInput& largest = *std::ranges::max_element(
+      inputs, {}, [](const MergeInput& input) { return input.outline().plan.run_count(); });
+  Outline common = largest.outline();
+  common.plan.shard = {};
+  for (const MergeInput& input : inputs) {
+    for (const Outline* outline : input.holdings.outlines()) {
+      if (const std::string why = why_not_contained(*outline, common); !why.empty()) {
+        throw InputError(fmt::format("{} (there) holds a different experiment from {} (here): {}",
+                                     input.name, largest.name, why));
+      }
+    }
+    const Origin& origin = input.outline().plan.origin;
+    if (origin.build() != common.plan.origin.build() && !allow_different_build) {
+      throw InputError(
+          fmt::format("{} comes from a different build, {}, than {}, {}. To merge "
+                      "them all the same, add --allow-different-build",
+                      input.name, origin.build(), largest.name, common.plan.origin.build()));
+    }
+    add_builds(common.plan.origin, origin);
+  }
+  return common;
+}
+
+/// Those with artifacts come first, so that their copy of a run is the one that counts.
+std::vector<std::shared_ptr<Source>> sources_of(const std::vector<MergeInput>& inputs) {
+  std::vector<std::shared_ptr<Source>> sources;
+  for (const MergeInput& input : inputs) {
+    std::ranges::copy(input.holdings.sources(), std::back_inserter(sources));
+  }
+  std::ranges::stable_partition(sources, [](const auto& one) { return one->has_artifacts(); });
+  return sources;
+}
+
+std::optional<Merged> try_merge(const std::vector<std::string>& names, const Output& output,
+                                bool allow_different_build) {
+  std::vector<MergeInput> inputs;
+  std::vector<std::string> absent;
+  for (const std::string& name : names) {
+    const Output input(name);
+    Holdings holdings = input.open();
+    if (holdings.outlines().empty()) {
+      absent.push_back(name);
+    } else {
+      inputs.push_back({input.name(), std::move(holdings)});
+    }
+  }
+  if (inputs.empty()) {
+    throw InputError(fmt::format("there are no results to merge in {}", fmt::join(names, ", ")));
+  }
+  const Holdings own = output.open();
+  if (!own.outlines().empty()) inputs.push_back({output.name(), own});
+
+  Merged merged{{common_outline(inputs, allow_different_build), sources_of(inputs)}, absent};
+  const Results& results = merged.results;
+  if (results.strangers() > 0 || (own.outlines().empty() && !own.parts->empty())) {
+    throw InputError("some of the parts beside these files belong to a different experiment");
+  }
+  output.require_writable();
+  const ArtifactSupply supply = [&](std::size_t run) -> std::optional<std::vector<Artifact>> {
+    std::vector<Artifact> artifacts = results.artifacts(run);
+    if (!artifacts.empty() || results.source(run).has_artifacts()) return artifacts;
+    merged.lacks_artifacts = true;
+    return std::nullopt;
+  };
+  if (!output.finish(results, own, supply, {})) return std::nullopt;
+  return merged;
+}
+
+}  // namespace
+
+Merged merge_results(const std::vector<std::string>& inputs, const std::string& output,
+                     bool allow_different_build) {
+  constexpr int max_attempts = 5;
+  const Output target(output);
+  try {
+    for (int attempt = 0; attempt < max_attempts; ++attempt) {
+      if (auto merged = try_merge(inputs, target, allow_different_build)) return std::move(*merged);
+    }
+    throw std::runtime_error("another process keeps replacing it");
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(
+        fmt::format("{}: cannot be written: {}. No finished run is lost", output, error.what()));
+  }
+}
+
+}  // namespace evoterra::detail

@@ -1,0 +1,163 @@
+#include "storage/output.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+
+#include "evoterra/framework/error.hpp"
+#include "storage/checkpoints.hpp"
+#include "storage/plan_file.hpp"
+
+namespace evoterra::detail {
+
+namespace fs = std::filesystem;
+
+std::vector<const Outline*> Holdings::outlines() const {
+  std::vector<const Outline*> all;
+  if (plan) all.push_back(&*plan);
+  if (file) all.push_back(&file->outline);
+  return all;
+}
+
+std::vector<std::shared_ptr<Source>> Holdings::sources() const {
+  if (file) return {file->source, parts};
+  return {parts};
+}
+
+Output::Output(const std::string& path) : name_(path) {
+  constexpr std::string_view suffix = ".parts";
+  if (path.empty()) throw InputError("the name of the results file is empty");
+  std::error_code error;
+  if (fs::is_directory(path, error)) {
+    // A pattern such as shard* names the folders too.
+    while (name_.size() > 1 && name_.ends_with('/')) name_.pop_back();
+    if (name_.ends_with(suffix)) name_.resize(name_.size() - suffix.size());
+  }
+  file_ = name_;
+  // A link stays a link, and the parts lie on the file system of its target.
+  for (int links = 0; links < 40 && fs::is_symlink(file_, error); ++links) {
+    file_ = file_.parent_path() / fs::read_symlink(file_);
+  }
+  folder_ = fs::path(file_).concat(suffix);
+
+  const fs::file_status status = fs::status(file_, error);
+  if (status.type() == fs::file_type::none) {
+    throw InputError(fmt::format("{}: {}", path, error.message()));
+  }
+  if (!file_.has_filename() || (fs::exists(status) && !fs::is_regular_file(status))) {
+    throw InputError(
+        fmt::format("{}: is a folder or a device; give a file, such as results.h5", path));
+  }
+  if (fs::exists(folder_, error) && !fs::is_directory(folder_, error)) {
+    throw InputError(fmt::format("{}: is in the way of the folder for unfinished work; move it",
+                                 folder_.string()));
+  }
+}
+
+std::string Output::stamp() const {
+  struct stat status {};
+  if (::stat(file_.c_str(), &status) != 0 || status.st_size == 0) return "";
+  return fmt::format("{} {} {}.{}", status.st_ino, status.st_size, status.st_mtim.tv_sec,
+                     status.st_mtim.tv_nsec);
+}
+
+Holdings Output::open() const {
+  // Work moves from the folder to the file, so in this order none is missed.
+  Holdings holdings;
+  if (std::optional<OpenFile> plan = OpenFile::open(plan_path())) {
+    holdings.plan = read_plan(std::move(*plan));
+    holdings.plan_is_damaged = !holdings.plan;
+  }
+  holdings.parts = std::make_shared<Parts>(folder_);
+  holdings.stamp = stamp();
+  if (holdings.stamp.empty()) return holdings;
+  if (::access(file_.c_str(), R_OK) != 0) {
+    throw InputError(fmt::format("{}: cannot be read: {}", name_, std::strerror(errno)));
+  }
+  holdings.file = read_results_file(file_);
+  return holdings;
+}
+
+Holdings Output::open_results() const {
+  Holdings holdings = open();
+  if (!holdings.outlines().empty()) return holdings;
+  if (holdings.plan_is_damaged || !holdings.parts->empty()) {
+    throw InputError(fmt::format("{}: is missing or damaged; run the sweep again to restore it",
+                                 plan_path().string()));
+  }
+  throw InputError(fmt::format("{}: {}", name_, fs::exists(file_) ? "is empty" : "no such file"));
+}
+
+void Output::require_writable() const {
+  const auto refuse = [&](std::string_view why) {
+    throw InputError(fmt::format("{}: cannot be written: {}", name_, why));
+  };
+  if (::access(file_.c_str(), W_OK) != 0 && errno != ENOENT) refuse(std::strerror(errno));
+  const fs::path parent = file_.has_parent_path() ? file_.parent_path() : ".";
+  if (::access(parent.c_str(), W_OK) != 0) {
+    refuse(errno == ENOENT ? "its folder does not exist" : std::strerror(errno));
+  }
+  try {
+    const Draft trial(folder_);
+  } catch (const std::system_error& error) {
+    refuse(error.code().message());
+  }
+  ::rmdir(folder_.c_str());
+}
+
+bool Output::set_plan(const Outline& outline, const Holdings& holdings) const {
+  Draft draft(folder_);
+  write_plan(draft, outline);
+  if (stamp() != holdings.stamp) return false;
+  const bool replaces = holdings.plan || holdings.plan_is_damaged;
+  return replaces ? draft.publish(plan_path()) : draft.publish_new(plan_path());
+}
+
+bool Output::finish(const Results& results, const Holdings& holdings, const ArtifactSupply& supply,
+                    const std::stop_token& stop) const {
+  {
+    Draft draft(folder_);
+    write_results_file(draft.path(), results, supply, stop);
+    draft.sync();
+    std::error_code error;
+    const fs::file_status old = fs::status(file_, error);
+    if (!error) fs::permissions(draft.path(), old.permissions(), error);
+    if (stamp() != holdings.stamp || !draft.publish(file_)) return false;
+  }
+  sync_folder(file_.parent_path());
+  tidy(results, holdings);
+  return true;
+}
+
+void Output::tidy(const Results& results, const Holdings& holdings) const {
+  std::error_code ignored;
+  bool keeps_checkpoints = false;
+  for (const fs::path& path : files_in(folder_, checkpoint_extension)) {
+    const std::optional<CheckpointRecord> record = read_checkpoint_record(path);
+    const std::optional<std::size_t> run = record ? run_of(record->key, results) : std::nullopt;
+    if (!record || (run && results.state(*run) == RunState::done)) {
+      fs::remove(path, ignored);
+    } else {
+      keeps_checkpoints = true;
+    }
+  }
+  holdings.parts->remove(keeps_checkpoints);
+  for (const fs::path& path : files_in(folder_, Draft::extension)) fs::remove(path, ignored);
+  if (results.strangers() == 0) fs::remove(plan_path(), ignored);
+  ::rmdir(folder_.c_str());
+}
+
+std::optional<std::size_t> run_of(const RunKey& key, const Results& results) {
+  const SweepPlan& plan = results.plan();
+  const std::size_t case_number = results.case_with(key.case_id);
+  if (case_number == plan.case_count() || key.repeat >= plan.repeats ||
+      !key.recorded_as(plan.record)) {
+    return std::nullopt;
+  }
+  return case_number * plan.repeats + key.repeat;
+}
+
+}  // namespace evoterra::detail

@@ -1,0 +1,42 @@
+#include "storage/plan_file.hpp"
+
+#include <memory>
+#include <stdexcept>
+
+#include "storage/frames.hpp"
+
+namespace evoterra::detail {
+
+void write_plan(Draft& draft, const Outline& outline) {
+  constexpr std::size_t block = std::size_t{1} << 20U;
+  std::string bytes;
+  append_frame(bytes, FrameKind::plan, bytes_of(outline.plan));
+  for (std::size_t number = 0; number < outline.plan.case_count(); ++number) {
+    append_frame(bytes, FrameKind::case_row, bytes_of(outline.case_row(number)));
+    if (bytes.size() > block) draft.write(std::exchange(bytes, {}));
+  }
+  draft.write(bytes);
+}
+
+std::optional<Outline> read_plan(OpenFile file) {
+  struct Cases {
+    OpenFile file;
+    std::vector<std::uint64_t> offsets;
+  };
+  const auto cases = std::make_shared<Cases>(Cases{std::move(file)});
+  std::optional<SweepPlan> plan;
+  const bool intact = scan_frames(cases->file, [&](const Frame& frame, std::uint64_t offset) {
+    if (frame.kind == FrameKind::plan) plan = frame.as<SweepPlan>();
+    if (frame.kind == FrameKind::case_row) cases->offsets.push_back(offset);
+  });
+  if (!intact || !plan || plan->case_count() != cases->offsets.size()) return std::nullopt;
+
+  return Outline{
+      std::move(*plan), [cases](std::size_t number) {
+        const auto frame = read_frame(cases->file, cases->offsets.at(number));
+        if (frame) return frame->as<CaseRow>();
+        throw std::runtime_error(cases->file.path().string() + ": changed while it was read");
+      }};
+}
+
+}  // namespace evoterra::detail

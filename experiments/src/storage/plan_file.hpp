@@ -1,0 +1,17 @@
+// The plan of an unfinished sweep, which lies among its parts: a frame for the SweepPlan, and one
+// for each case.
+#pragma once
+
+#include <optional>
+
+#include "evoterra/experiments/detail/results.hpp"
+#include "storage/files.hpp"
+
+namespace evoterra::detail {
+
+void write_plan(Draft& draft, const Outline& outline);
+
+/// Nothing if the file is damaged.
+std::optional<Outline> read_plan(OpenFile file);
+
+}  // namespace evoterra::detail

@@ -1,0 +1,44 @@
+#include "evoterra/experiments/detail/shard.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <numeric>
+
+#include "evoterra/framework/detail/hash.hpp"
+#include "evoterra/framework/error.hpp"
+
+namespace evoterra::detail {
+
+Shard Shard::parse(std::string_view text) {
+  constexpr std::uint64_t max_shards = 100'000;
+  const auto read = [](std::string_view digits, std::uint64_t& number) {
+    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
+    return error == std::errc{} && end == digits.end();
+  };
+  Shard shard;
+  const std::size_t slash = text.find('/');
+  if (slash == std::string_view::npos || !read(text.substr(0, slash), shard.index) ||
+      !read(text.substr(slash + 1), shard.count) || shard.index >= shard.count ||
+      shard.count > max_shards) {
+    throw InputError(fmt::format(
+        "--shard: \"{}\" is not I/N, with N from 1 to {} and I from 0 to N - 1", text, max_shards));
+  }
+  return shard;
+}
+
+std::size_t shard_of(std::size_t case_number, std::size_t repeat, std::size_t cases,
+                     std::size_t shards) {
+  // Dealt in plain turn, every case with one value of an axis of `shards` values would go to the
+  // same shard. So each whole round of cases starts at another one.
+  const std::size_t round = case_number / shards;
+  std::size_t place = case_number;
+  if (round < cases / shards) {
+    place = round * shards + (case_number + round + mix(round / shards) % shards) % shards;
+  }
+  // Likewise the repeats of a case, whenever they would come back to their first shard.
+  const std::size_t turn = repeat * cases + place;
+  return (turn + turn / std::lcm(cases, shards)) % shards;
+}
+
+}  // namespace evoterra::detail
