@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
-
+from scipy import ndimage
 from support.plain_terrain import noise, points
-from support.program import evoterra, refusal
+from support.program import evoterra, refusal, table
 
 
 def render(*arguments):
@@ -60,6 +60,9 @@ def test_heights_that_are_not_finite_stay_in_npy_with_a_warning_and_are_refused_
     ("arguments", "words"),
     [
         ([], "--program"),
+        (["results.h5"], "--run"),
+        (["results.h5", "--run", 0, "--program", "x"], "either"),
+        (["results.h5", "--run", 0], "results.h5"),
         (["--program", "cosine(x)"], "cosine"),
         (["--program", "x", "--zoom", 0], "--zoom"),
         (["--program", "x", "--extent", "1,-1"], "extent"),
@@ -70,3 +73,59 @@ def test_heights_that_are_not_finite_stay_in_npy_with_a_warning_and_are_refused_
 )
 def test_bad_usage_is_refused_by_name(arguments, words):
     assert words in refusal("render", *arguments, "-o", "out.npy")
+
+
+@pytest.fixture
+def runs(write_json):
+    """A sweep over views and precisions, run into results.h5."""
+    experiment = {
+        "problem": {
+            "type": "terrain_program",
+            "terminals": ["noise", "constant"],
+            "noise_seed": 9,
+            "grid": {"rows": 30, "columns": 41, "zoom": 2, "origin": [-3, 5]},
+        },
+        "algorithm": {"population": 30},
+        "stop": {"generations": 3},
+        "sweep": {
+            "grid": {
+                "problem.grid.extent": [8, [6, 4]],
+                "problem.precision": ["float64", "float32"],
+            }
+        },
+    }
+    evoterra("run", write_json(experiment), "-o", "results.h5", "--quiet")
+    return table("results.h5")
+
+
+def test_a_run_is_rendered_with_its_own_view_noise_and_precision(runs):
+    for run, extent in zip(runs.itertuples(), [(8, 8), (8, 8), (6, 4), (6, 4)], strict=True):
+        heights = render("results.h5", "--run", run.run)
+        view = [
+            "--size",
+            "30x41",
+            "--zoom",
+            2,
+            "--origin=-3,5",
+            "--extent",
+            "{},{}".format(*extent),
+        ]
+        options = ["--noise-seed", 9, "--precision", ["float64", "float32"][run.run % 2]]
+        np.testing.assert_array_equal(heights, render("--program", run.best, *view, *options))
+
+        x = ndimage.sobel(heights, 1, mode="nearest") / (8 * extent[0] / 40 / 2)
+        y = ndimage.sobel(heights, 0, mode="nearest") / (8 * extent[1] / 29 / 2)
+        labels, _ = ndimage.label(100 * np.hypot(x, y) < 10)
+        assert np.bincount(labels.ravel())[1:].max() == run.accessible_cells
+
+
+def test_a_run_named_by_its_id_shows_the_same_land_at_a_larger_size(runs):
+    large = render("results.h5", "--run", runs.id[2], "--size", "59x81")
+    np.testing.assert_array_equal(large[::2, ::2], render("results.h5", "--run", 2))
+    assert "99" in refusal("render", "results.h5", "--run", 99, "-o", "out.npy")
+
+
+def test_a_run_of_another_problem_is_refused(write_json):
+    experiment = {"problem": {"type": "sphere"}, "stop": {"generations": 1}}
+    evoterra("run", write_json(experiment), "-o", "results.h5", "--quiet")
+    assert "needs terrain_program" in refusal("render", "results.h5", "--run", 0, "-o", "out.npy")

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <nlohmann/json.hpp>
+
+#include "evoterra/experiments/detail/results.hpp"
 #include "output.hpp"
 #include "raster_arguments.hpp"
 
@@ -14,6 +17,38 @@ struct Scene {
   terrain::View view;
   fitness::RenderOptions options;
 };
+
+fitness::Precision precision_named(std::string_view name) {
+  return name == "float32" ? fitness::Precision::float32 : fitness::Precision::float64;
+}
+
+/// The best program of a run, as that run saw it.
+Scene scene_of_run(const std::string& path, const std::string& run) {
+  const detail::FoundRun found = detail::find_run(path, run);
+  try {
+    const nlohmann::json problem = nlohmann::json::parse(found.settings).at("problem");
+    if (problem.at("type") != "terrain_program") {
+      throw InputError(
+          fmt::format("{}: run {} is of the problem {}, and render needs terrain_program", path,
+                      run, problem.at("type").get<std::string>()));
+    }
+    const nlohmann::json& grid = problem.at("grid");
+    const nlohmann::json& extent = grid.at("extent");
+    Scene scene{found.row.best};
+    grid.at("rows").get_to(scene.view.rows);
+    grid.at("columns").get_to(scene.view.columns);
+    (extent.is_array() ? extent : nlohmann::json::array({extent, extent}))
+        .get_to(scene.view.extent);
+    grid.at("zoom").get_to(scene.view.zoom);
+    grid.at("origin").get_to(scene.view.origin);
+    problem.at("noise_seed").get_to(scene.options.noise_seed);
+    scene.options.precision = precision_named(problem.at("precision").get<std::string>());
+    return scene;
+  } catch (const nlohmann::json::exception& error) {
+    throw InputError(
+        fmt::format("{}: the settings of run {} are damaged: {}", path, run, error.what()));
+  }
+}
 
 /// The options that replace a scene's own values.
 struct SceneArguments {
@@ -46,27 +81,29 @@ struct SceneArguments {
     if (noise_seed) scene.options.noise_seed = *noise_seed;
     if (precision) scene.options.precision = precision_named(*precision);
   }
-
-  static fitness::Precision precision_named(std::string_view name) {
-    return name == "float32" ? fitness::Precision::float32 : fitness::Precision::float64;
-  }
 };
 
 }  // namespace
 
 int render_command(CommandLine& line) {
-  Scene scene;
+  std::optional<std::string> program, results, run;
   SceneArguments changes;
   RasterOutput output;
   int threads = 0;
-  line.option("program", "TEXT", scene.program, anything().required(),
+  line.argument("OUT.h5", results, "A results file, in place of --program");
+  line.option("run", "N", run, "The number or id of the run whose best program is rendered");
+  line.option("program", "TEXT", program,
               "A terrain program, such as 'multiply(myNoise(x,y),cos(x))'");
   output.declare(line);
   changes.declare(line);
   line.threads(threads);
   line.parse();
-  changes.apply(line, scene);
+  if (program.has_value() == results.has_value() || results.has_value() != run.has_value()) {
+    line.refuse("give either --program TEXT, or OUT.h5 --run N");
+  }
   output.check();
+  Scene scene = results && run ? scene_of_run(*results, *run) : Scene{program.value_or("")};
+  changes.apply(line, scene);
 
   terrain::Raster raster;
   Team::lead(threads, [&](const Team& team) {
