@@ -121,6 +121,8 @@ void Settings::suggest(std::string_view json) {
   fallbacks.insert(fallbacks.begin(), scope_.as_object(defaults, "the problem's defaults", false));
 }
 
+const std::string& Settings::directory() const { return scope_.document.directory; }
+
 const Registry& Settings::registry() const { return scope_.document.registry; }
 
 }  // namespace evoterra

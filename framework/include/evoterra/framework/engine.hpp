@@ -82,12 +82,13 @@ struct Engine {
       keep_best(state);
     }
 
-    for (const Turn<Genome>& turn : turns) state.progress.evaluations += turn.evaluations();
+    for (const Turn<Genome>& turn : turns) turn.tally(state.progress);
     if (state.progress.evaluations > now.progress.evaluations) {
       state.progress.evaluated_in = generation;
     }
     state.progress.seconds +=
         std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    if (!stop_reason(state).empty()) conclude(state, execution);
     return state;
   }
 
@@ -104,6 +105,30 @@ struct Engine {
       state.progress.record = state.best.score.fitness;
       state.progress.improved_in = state.progress.generation;
     }
+  }
+
+  /// Adds what is known only at the end of a run to the metrics of its best individual.
+  void conclude(State<Genome>& state, const detail::Execution& execution) const {
+    // The best of many noisy scores is a lucky one. These samples took no part in choosing it.
+    std::vector<double> fresh(problem.sampling.fresh_samples);
+    std::vector<Progress> counts(fresh.size());
+    Scorer<Genome> once = problem;
+    once.sampling = {};
+    execution.team.for_each(fresh.size(), [&](std::size_t i) {
+      Individual<Genome> one{state.best.genome};
+      const std::uint64_t own_seed = detail::combine(seed, detail::hash_name("fresh") + i);
+      // An island that does not exist keeps the journal's entries apart.
+      Turn<Genome> turn(once, {execution, own_seed, islands.size() + i, state.progress.generation});
+      turn.score({&one, 1});
+      turn.tally(counts[i]);
+      fresh[i] = problem.oriented(one.score.fitness);
+    });
+    for (const Progress& count : counts) {
+      state.progress.failures += count.failures;
+      state.progress.recoveries += count.recoveries;
+    }
+    if (!fresh.empty()) detail::note_fresh_samples(state.best.score, fresh);
+    if (problem.may_fail) detail::note_failures(state.best.score, state.progress);
   }
 
   void migrate(State<Genome>& state, std::vector<Turn<Genome>>& turns) const {

@@ -14,6 +14,7 @@ struct Metric {
   std::string name;
   double value = 0;
 
+  friend bool operator==(const Metric&, const Metric&) = default;
   static auto fields(auto& self) { return std::tie(self.name, self.value); }
 };
 

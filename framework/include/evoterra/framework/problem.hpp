@@ -8,6 +8,12 @@
 
 namespace evoterra {
 
+/// How often a noisy problem is asked.
+struct Sampling {
+  std::size_t samples = 1;        ///< A score is the mean of this many evaluations.
+  std::size_t fresh_samples = 0;  ///< At the end, the best genome is evaluated this often again.
+};
+
 /// A problem names its `Genome` and scores it, from many threads at once, by one of
 ///
 ///     double fitness(const Genome&) const;          // or returning a Score
@@ -15,8 +21,9 @@ namespace evoterra {
 ///     void score(Batch<Genome>&) const;
 ///
 /// It may add `bool noisy() const`, true if a genome's score depends on the seeds. Survivors are
-/// then scored again in every generation. With `bool maximize() const` true, the engine holds its
-/// scores negated.
+/// then scored again in every generation. `Sampling sampling() const` asks for means. With
+/// `bool maximize() const` true, the engine holds its scores negated. With `bool may_fail() const`
+/// true, the results count the scores that are marked as failed.
 template <class P>
 concept Problem = requires(const P& problem, const typename P::Genome& genome,
                            Batch<typename P::Genome>& batch) {
@@ -38,6 +45,8 @@ struct Scorer {
       : score([problem](Batch<Genome>& batch) { score_by(std::as_const(*problem), batch); }) {
     if constexpr (requires { problem->noisy(); }) noisy = problem->noisy();
     if constexpr (requires { problem->maximize(); }) maximize = problem->maximize();
+    if constexpr (requires { problem->sampling(); }) sampling = problem->sampling();
+    if constexpr (requires { problem->may_fail(); }) may_fail = problem->may_fail();
   }
 
   /// A fitness that the engine holds as the problem gave it, or the other way round.
@@ -46,6 +55,8 @@ struct Scorer {
   std::function<void(Batch<Genome>&)> score;
   bool noisy = false;
   bool maximize = false;
+  bool may_fail = false;
+  Sampling sampling;
 
  private:
   template <class P>

@@ -7,6 +7,8 @@
 #include <tuple>
 #include <vector>
 
+#include "evoterra/framework/findings.hpp"
+
 namespace evoterra {
 
 /// The engine turns every fitness that is not finite into this one, so that none can win.
@@ -19,12 +21,16 @@ struct Score {
   std::vector<double> errors;       ///< One for each test case, for lexicase selection.
   std::vector<double> descriptors;  ///< How the genome behaves, for archives of diverse genomes.
   std::uint64_t size = 0;           ///< The genome's size. The engine fills it in.
+  std::vector<Metric> metrics;      ///< Those of the best genome go into the results.
+  bool failed = false;              ///< An attempt to evaluate the genome failed.
+  bool recovered = false;           ///< A later attempt then succeeded.
 
   friend bool operator<(const Score& a, const Score& b) { return a.fitness < b.fitness; }
   friend bool operator==(const Score&, const Score&) = default;
 
   static auto fields(auto& self) {
-    return std::tie(self.fitness, self.objectives, self.errors, self.descriptors, self.size);
+    return std::tie(self.fitness, self.objectives, self.errors, self.descriptors, self.size,
+                    self.metrics, self.failed, self.recovered);
   }
 };
 

@@ -109,6 +109,9 @@ class Settings {
   /// A problem's defaults for `algorithm`, `islands` and `stop`, as a JSON object. Later calls win.
   void suggest(std::string_view json);
 
+  /// The experiment file's folder, at which its relative paths start.
+  const std::string& directory() const;
+
   const Registry& registry() const;
 
   /// For the project's own readers of settings.

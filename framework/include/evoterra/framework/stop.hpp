@@ -19,10 +19,12 @@ struct Progress {
   std::int64_t improved_in = 0;   ///< The generation that set the record.
   std::int64_t evaluated_in = 0;  ///< The last generation that asked for a score.
   double seconds = 0;
+  std::int64_t failures = 0;    ///< Evaluations in which an attempt failed.
+  std::int64_t recoveries = 0;  ///< Those of them in which a later attempt succeeded.
 
   static auto fields(auto& self) {
     return std::tie(self.generation, self.evaluations, self.record, self.improved_in,
-                    self.evaluated_in, self.seconds);
+                    self.evaluated_in, self.seconds, self.failures, self.recoveries);
   }
 };
 

@@ -4,10 +4,13 @@
 #include <cstdint>
 #include <span>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
+#include "evoterra/framework/detail/samples.hpp"
 #include "evoterra/framework/problem.hpp"
 #include "evoterra/framework/random.hpp"
+#include "evoterra/framework/stop.hpp"
 
 namespace evoterra {
 
@@ -39,29 +42,69 @@ class Turn {
 
   /// Scores those individuals that have no score, or a noisy one from an earlier generation.
   void score(std::span<Individual<Genome>> individuals) {
-    std::vector<detail::Request<Genome>> requests;
+    Requests requests;
     requests.reserve(individuals.size());
-    const detail::Journal* journal = occasion_.execution.journal;
-    const bool may_recall = journal != nullptr && !journal->empty();
     for (Individual<Genome>& one : individuals) {
-      if (has_score(one)) continue;
-      const std::uint64_t evaluation = evaluations_++;
-      if (may_recall && journal->recall({occasion_.island, evaluation}, one.score)) {
-        one.scored_in = generation();
-      } else {
-        requests.push_back({&one, evaluation});
-      }
+      if (!has_score(one)) requests.push_back({&one});
     }
-    if (requests.empty()) return;
-
-    Batch<Genome> batch(requests, occasion_, problem_.maximize);
-    problem_.score(batch);
-    for (const auto& request : requests) {
-      if (!has_score(*request.individual)) throw std::logic_error("a genome was left unscored");
+    if (problem_.sampling.samples > 1) {
+      average(requests);
+    } else {
+      evaluate(std::move(requests), occasion_);
     }
   }
 
+  /// Adds the counts of this turn to those of the run.
+  void tally(Progress& progress) const {
+    progress.evaluations += static_cast<std::int64_t>(evaluations_);
+    progress.failures += failures_;
+    progress.recoveries += recoveries_;
+  }
+
  private:
+  using Requests = std::vector<detail::Request<Genome>>;
+
+  void evaluate(Requests requests, const detail::Occasion& occasion) {
+    for (auto& request : requests) {
+      request.evaluation = evaluations_++;
+      request.individual->scored_in = Individual<Genome>::unscored;
+    }
+    if (const detail::Journal* journal = occasion.execution.journal; journal && !journal->empty()) {
+      std::erase_if(requests, [&](const auto& request) {
+        Individual<Genome>& one = *request.individual;
+        if (!journal->recall({occasion.island, request.evaluation}, one.score)) return false;
+        one.scored_in = generation();
+        count_failure(one.score);
+        return true;
+      });
+    }
+    if (requests.empty()) return;
+
+    Batch<Genome> batch(requests, occasion, problem_.maximize);
+    problem_.score(batch);
+    for (const auto& request : requests) {
+      if (!has_score(*request.individual)) throw std::logic_error("a genome was left unscored");
+      count_failure(request.individual->score);
+    }
+  }
+
+  /// Each sample is a batch of its own, with a generation's seed of its own.
+  void average(const Requests& requests) {
+    std::vector<detail::MeanScore> means(requests.size());
+    for (std::size_t sample = 0; sample < problem_.sampling.samples; ++sample) {
+      detail::Occasion occasion = occasion_;
+      occasion.seed = detail::combine(occasion.seed, detail::hash_name("sample") + sample);
+      evaluate(requests, occasion);
+      for (std::size_t i = 0; i < means.size(); ++i) means[i].add(requests[i].individual->score);
+    }
+    for (std::size_t i = 0; i < means.size(); ++i) requests[i].individual->score = means[i].mean();
+  }
+
+  void count_failure(const Score& score) {
+    failures_ += score.failed ? 1 : 0;
+    recoveries_ += score.recovered ? 1 : 0;
+  }
+
   bool has_score(const Individual<Genome>& one) const {
     return problem_.noisy ? one.scored_in == generation() : one.scored_in != one.unscored;
   }
@@ -75,6 +118,8 @@ class Turn {
   detail::Occasion occasion_;
   std::uint64_t slots_ = 0;
   std::uint64_t evaluations_ = 0;
+  std::int64_t failures_ = 0;
+  std::int64_t recoveries_ = 0;
 };
 
 }  // namespace evoterra

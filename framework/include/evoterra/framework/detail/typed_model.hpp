@@ -53,6 +53,9 @@ std::optional<ScoreShape> score_shape_of([[maybe_unused]] const P& problem) {
 template <Problem P>
 class TypedModel final : public Model {
   using Genome = typename P::Genome;
+  static_assert(
+      requires(const P& problem) { problem.space(); },
+      "give the problem a space(), or register it by evoterra::add_problem");
   using Space = std::remove_cvref_t<decltype(std::declval<const P&>().space())>;
 
  public:
@@ -106,7 +109,7 @@ class TypedModel final : public Model {
     Turn<Genome>(engine_.problem, {execution, seed}).score({&one, 1});
     one.score.fitness = engine_.problem.oriented(one.score.fitness);
     for (double& objective : one.score.objectives) objective = engine_.problem.oriented(objective);
-    return {{.score = std::move(one.score)}, presentation_.metrics(one.genome)};
+    return {{.score = one.score}, presentation_.all_metrics(one)};
   }
 
   std::vector<Artifact> artifacts([[maybe_unused]] std::string_view genome) const override {

@@ -23,6 +23,12 @@ struct Presentation {
   std::function<std::vector<Metric>(const Genome&)> metrics;
   std::function<std::vector<Artifact>(const Genome&)> artifacts;
 
+  std::vector<Metric> all_metrics(const Individual<Genome>& one) const {
+    std::vector<Metric> all = metrics(one.genome);
+    all.insert(all.end(), one.score.metrics.begin(), one.score.metrics.end());
+    return all;
+  }
+
   Member member(const Individual<Genome>& one, const Scorer<Genome>& problem) const {
     Member member{.genome = text(one.genome), .score = one.score};
     member.score.fitness = problem.oriented(one.score.fitness);
@@ -76,7 +82,7 @@ class TypedSearch final : public Search {
 
   Outcome outcome(bool with_population) const override {
     Outcome outcome{presentation_.member(state_.best, engine_.problem),
-                    presentation_.metrics(state_.best.genome)};
+                    presentation_.all_metrics(state_.best)};
     for (const Algorithm<Genome>& algorithm : engine_.islands) {
       if (algorithm.collect) add_collection(algorithm, outcome);
     }
