@@ -1,5 +1,6 @@
 #include "evoterra/fitness/builtin.hpp"
 
+#include "command/parts.hpp"
 #include "erosion_network/parts.hpp"
 #include "evoterra/ga/parts.hpp"
 #include "evoterra/gp/operators.hpp"
@@ -17,6 +18,7 @@ Registry builtin_registry() {
   fitness::add_accessibility(registry);
   fitness::add_erosion_network(registry);
   fitness::add_fractal_source(registry);
+  fitness::add_command(registry);
   return registry;
 }
 

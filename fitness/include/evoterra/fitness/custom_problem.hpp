@@ -1,0 +1,33 @@
+// Makes a whole problem of a fitness function.
+#pragma once
+
+#include <string_view>
+#include <utility>
+
+#include "evoterra/fitness/context.hpp"
+#include "evoterra/fitness/detail/custom_problem.hpp"
+
+namespace evoterra {
+
+/// Offers `problem` to experiment files, with the keys `genome`, `parameters`, `noisy`, `files` and
+/// `maximize`. It scores genomes, from many threads at once, by one of
+///
+///     double fitness(const Genome&) const;                   // or returning a Score
+///     double fitness(const Genome&, const Context&) const;   // likewise
+///     void score(Batch<Genome>&) const;
+///
+/// Its `Genome` is std::vector<double> or ga::BitString; if it names none, it must take both. With
+/// a `space()` (see framework/plugin.hpp) the genome may be any, and there is no key `genome`.
+///
+/// It may also have `declare`, `prepare`, `defaults`, `metrics` and `artifacts`, as there; `noisy`
+/// and `maximize`, which give the defaults of those keys; and, run for each case before any work,
+///
+///     void configure(const Parameters&);   // or (parameters, files), with absolute paths
+template <class P>
+void add_problem(Registry& registry, std::string_view name, std::string_view help, P problem) {
+  registry.add(roles::problem, name, help, [prototype = std::move(problem)](Settings& settings) {
+    return detail::read_custom_problem(std::make_shared<P>(prototype), settings);
+  });
+}
+
+}  // namespace evoterra

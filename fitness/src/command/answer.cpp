@@ -1,0 +1,117 @@
+#include "command/answer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <nlohmann/json.hpp>
+#include <numeric>
+#include <optional>
+
+#include "evoterra/framework/error.hpp"
+
+namespace evoterra::fitness {
+namespace {
+
+using Answer = nlohmann::ordered_json;
+
+constexpr double no_number = std::numeric_limits<double>::quiet_NaN();
+
+/// Takes what languages print for a number, even where JSON does not: NaN, -Infinity, inf, .5.
+std::optional<double> bare_number(std::string_view word) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
+  if (word.empty() || end != word.data() + word.size()) return {};
+  if (error == std::errc()) return number;
+  const bool tiny = word.find("e-") != word.npos || word.find("E-") != word.npos;
+  return tiny ? 0 : no_number;
+}
+
+/// `line` with null in place of every number that is not finite.
+std::string with_nulls(std::string_view line) {
+  std::string json;
+  while (!line.empty()) {
+    std::size_t end = std::max<std::size_t>(line.find_first_of("\"{}[],: \t"), 1);
+    if (line.front() == '"') {
+      for (end = 1; end < line.size() && line[end] != '"';) end += line[end] == '\\' ? 2 : 1;
+      ++end;
+    }
+    const std::string_view token = line.substr(0, end);
+    json += std::isfinite(bare_number(token).value_or(0)) ? token : "null";
+    line.remove_prefix(token.size());
+  }
+  return json;
+}
+
+double answered_number(const Answer& value, const std::string& key) {
+  if (value.is_null()) return no_number;
+  if (!value.is_number()) throw InputError(fmt::format("\"{}\" must hold numbers", key));
+  return value.get<double>();
+}
+
+std::vector<double> answered_list(const Answer& list, const std::string& key) {
+  if (!list.is_array()) throw InputError(fmt::format("\"{}\" must be a list of numbers", key));
+  std::vector<double> numbers;
+  for (const Answer& item : list) numbers.push_back(answered_number(item, key));
+  return numbers;
+}
+
+void add_metric(Score& score, const std::string& name, const Answer& value) {
+  if (value.is_boolean()) {
+    score.metrics.push_back({name, value.get<bool>() ? 1.0 : 0.0});
+  } else if (value.is_number() || value.is_null()) {
+    score.metrics.push_back({name, answered_number(value, name)});
+  }
+}
+
+Score answered_object(const Answer& object) {
+  Score score;
+  for (const auto& entry : object.items()) {
+    const std::string& key = entry.key();
+    if (key == "fitness") {
+      score.fitness = answered_number(entry.value(), key);
+    } else if (key == "objectives") {
+      score.objectives = answered_list(entry.value(), key);
+    } else if (key == "errors" && entry.value().is_array()) {
+      score.errors = answered_list(entry.value(), key);
+    } else if (key == "descriptors") {
+      score.descriptors = answered_list(entry.value(), key);
+    } else if (key == "metrics" && entry.value().is_object()) {
+      for (const auto& inner : entry.value().items()) add_metric(score, inner.key(), inner.value());
+    } else {
+      add_metric(score, key, entry.value());
+    }
+  }
+  if (object.contains("fitness")) return score;
+  if (score.objectives.empty()) throw InputError("the object has no \"fitness\"");
+  score.fitness = std::accumulate(score.objectives.begin(), score.objectives.end(), 0.0);
+  return score;
+}
+
+}  // namespace
+
+Score parse_answer(std::string_view line) {
+  if (line == "null") return {};
+  if (const std::optional<double> number = bare_number(line)) return {.fitness = *number};
+  const Answer object = Answer::parse(with_nulls(line), nullptr, false);
+  if (!object.is_object()) {
+    throw InputError(
+        "expected a number, or a JSON object with \"fitness\"; print anything else to "
+        "standard error");
+  }
+  return answered_object(object);
+}
+
+std::string printable(std::string_view text, std::size_t longest) {
+  std::string start(text.substr(0, longest));
+  const auto is_control = [](unsigned char byte) {
+    return (byte < ' ' && byte != '\n' && byte != '\t') || byte == 0x7f;
+  };
+  std::ranges::replace_if(start, is_control, ' ');
+  const std::string quoted = Answer(start).dump(-1, ' ', false, Answer::error_handler_t::replace);
+  return Answer::parse(quoted).get<std::string>() + (text.size() > longest ? "..." : "");
+}
+
+}  // namespace evoterra::fitness

@@ -1,0 +1,93 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "command/foreman.hpp"
+#include "command/parts.hpp"
+#include "evoterra/fitness/custom_problem.hpp"
+
+namespace evoterra::fitness {
+namespace {
+
+/// Has genomes scored by long-lived processes, which read and answer lines of JSON.
+class CommandProblem {
+ public:
+  void declare(Settings& settings) {
+    Invocation& invocation = settings_.invocation;
+    settings.add(
+        "command", invocation.words, anything().required(),
+        "The program and its arguments; it runs in the experiment's folder, without a shell");
+    settings.check(!invocation.words.empty(), "command",
+                   R"(the list is empty; expected one like ["python3", "fit.py"])");
+    settings.choose("request", request_, {"genome", "object"},
+                    R"(A worker reads the genome alone, or {"genome", "seed", "parameters"})");
+    settings.add("workers", settings_.workers, between(1, 1024).incidental(),
+                 "How many evaluations run at once; one for each thread if null");
+    settings.add("timeout", settings_.timeout, above(0).incidental(),
+                 "Seconds for one answer, a worker's start included; null for no limit");
+    settings.add("retries", settings_.retries, between(0, 100).incidental(),
+                 "How often a failed evaluation is tried again, by a new worker");
+    settings.choose("on_failure", settings_.on_failure, {"worst", "fail"},
+                    "Whether an evaluation that still fails scores worst, or fails the run");
+    if (settings.listing()) return;
+    invocation.directory = settings.directory().empty() ? "." : settings.directory();
+    try {
+      find_program(invocation);
+    } catch (const InputError& error) {
+      settings.check(false, "command", error.what());
+    }
+  }
+
+  void configure(const Parameters& parameters) { parameters_ = parameters; }
+  void prepare() { foreman_ = std::make_shared<Foreman>(settings_, pool_); }
+  static bool may_fail() { return true; }
+
+  template <class Genome>
+  void score(Batch<Genome>& batch) const {
+    if (settings_.workers) {
+      // One thread can tend them all, so there may be more workers than threads.
+      foreman_->work({batch.size(),
+                      [&](std::size_t i) { return request(batch.genome(i), batch.seeds(i)); },
+                      [&](std::size_t i, Score score) { batch.set(i, std::move(score)); },
+                      batch.interruption()});
+    } else {
+      batch.score_each([&](const Genome& genome, Seeds seeds) {
+        Score result;
+        foreman_->work({1, [&](std::size_t /*i*/) { return request(genome, seeds); },
+                        [&](std::size_t /*i*/, Score score) { result = std::move(score); },
+                        batch.interruption()});
+        return result;
+      });
+    }
+    if (batch.size() > 1) foreman_->require_an_answer();
+  }
+
+ private:
+  enum class Request { genome, object };
+
+  static std::string as_json(const ga::RealVector& genes) { return ga::RealSpace::text(genes); }
+  static std::string as_json(const ga::BitString& bits) {
+    return fmt::format("[{:d}]", fmt::join(bits, ","));
+  }
+
+  template <class Genome>
+  std::string request(const Genome& genome, Seeds seeds) const {
+    if (request_ == Request::genome) return as_json(genome);
+    return fmt::format(R"({{"genome":{},"seed":{},"generation_seed":{},"parameters":{}}})",
+                       as_json(genome), seeds.evaluation, seeds.generation, parameters_.json());
+  }
+
+  CommandSettings settings_;
+  Request request_ = Request::genome;
+  Parameters parameters_;
+  std::shared_ptr<WorkerPool> pool_ = std::make_shared<WorkerPool>();  ///< Shared by all copies.
+  std::shared_ptr<Foreman> foreman_;
+};
+
+}  // namespace
+
+void add_command(Registry& registry) {
+  add_problem(registry, "command", "Scores genomes by any program that reads and answers lines",
+              CommandProblem{});
+}
+
+}  // namespace evoterra::fitness
