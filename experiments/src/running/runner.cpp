@@ -224,12 +224,14 @@ class SweepRunner {
       if (!artifacts.empty()) return artifacts;
       try {
         read = cases.get(run / results.plan().repeats);
-        return read->model->artifacts(results.row(run).best);
+        artifacts = read->model->artifacts(results.row(run).best);
+        require_storable(artifacts);
       } catch (...) {
         if (stop_.stop_requested()) throw Interrupted();
         note_once(fmt::format("run {} gets no artifacts: {}", run, current_error()));
-        return artifacts;
+        artifacts.clear();
       }
+      return artifacts;
     };
     return keeping_work([&] { return output_.finish(results, holdings, supply, stop_); });
   }

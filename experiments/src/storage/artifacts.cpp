@@ -11,6 +11,9 @@ namespace {
 
 constexpr std::size_t max_runs_with_artifacts = 100;
 
+/// A group sorts its arrays by name, so this attribute keeps the problem's order.
+constexpr const char* position_attribute = "position";
+
 hsize_t cells_in(const std::vector<hsize_t>& shape) {
   return std::accumulate(shape.begin(), shape.end(), hsize_t{1}, std::multiplies<>());
 }
@@ -39,12 +42,30 @@ std::vector<std::size_t> runs_with_artifacts(const Results& results) {
   return runs;
 }
 
+void require_storable(const std::vector<Artifact>& artifacts) {
+  std::set<std::string> names{"", "."};
+  for (const Artifact& artifact : artifacts) {
+    const auto refuse = [&](const std::string& why) {
+      throw std::runtime_error("the artifact \"" + artifact.name + "\" " + why);
+    };
+    if (!names.insert(artifact.name).second || artifact.name.find('/') != std::string::npos) {
+      refuse("needs a name of its own, with no slash");
+    }
+    if (cells_in({artifact.shape.begin(), artifact.shape.end()}) != artifact.values.size()) {
+      refuse("does not fill its shape");
+    }
+    std::set<std::string> attributes{"", position_attribute};
+    const auto claim = [&](const std::string& name) {
+      if (!attributes.insert(name).second) refuse("cannot have the attribute \"" + name + '"');
+    };
+    for (const auto& label : artifact.labels) claim(label.first);
+    for (const auto& number : artifact.numbers) claim(number.first);
+  }
+}
+
 void write_artifacts(hid_t group, const std::vector<Artifact>& artifacts) {
   for (const Artifact& artifact : artifacts) {
     const std::vector<hsize_t> shape(artifact.shape.begin(), artifact.shape.end());
-    if (cells_in(shape) != artifact.values.size()) {
-      throw std::runtime_error("the artifact " + artifact.name + " does not fill its shape");
-    }
     const hdf5::Handle space(
         H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
     hdf5::Handle array(H5Dcreate2(group, artifact.name.c_str(), H5T_NATIVE_DOUBLE, space,
@@ -53,26 +74,29 @@ void write_artifacts(hid_t group, const std::vector<Artifact>& artifacts) {
         H5Dwrite(array, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, artifact.values.data()));
     for (const auto& [name, label] : artifact.labels) hdf5::set_text(array, name, label);
     for (const auto& [name, number] : artifact.numbers) hdf5::set_number(array, name, number);
+    hdf5::set_integer(array, position_attribute, &artifact - artifacts.data());
     array.close();
   }
 }
 
 std::vector<Artifact> read_artifacts(hid_t group) {
-  std::vector<Artifact> artifacts;
-  for (const std::string& name : hdf5::children(group)) {
+  const std::vector<std::string> names = hdf5::children(group);
+  std::vector<Artifact> artifacts(names.size());
+  for (const std::string& name : names) {
     const hdf5::Handle array(H5Dopen2(group, name.c_str(), H5P_DEFAULT));
     const std::vector<hsize_t> shape = hdf5::dimensions(array);
     Artifact artifact{name, {shape.begin(), shape.end()}, std::vector<double>(cells_in(shape))};
     hdf5::checked(
         H5Dread(array, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, artifact.values.data()));
     for (const std::string& attribute : hdf5::attributes(array)) {
+      if (attribute == position_attribute) continue;
       if (hdf5::is_text(array, attribute)) {
         artifact.labels[attribute] = hdf5::text(array, attribute);
       } else {
         artifact.numbers[attribute] = hdf5::number(array, attribute);
       }
     }
-    artifacts.push_back(std::move(artifact));
+    artifacts.at(hdf5::integer(array, position_attribute)) = std::move(artifact);
   }
   return artifacts;
 }

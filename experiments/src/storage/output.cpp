@@ -44,7 +44,8 @@ Output::Output(const std::string& path) : name_(path) {
   folder_ = fs::path(file_).concat(suffix);
 
   const fs::file_status status = fs::status(file_, error);
-  if (status.type() == fs::file_type::none) {
+  if (status.type() == fs::file_type::none ||
+      fs::status(folder_, error).type() == fs::file_type::none) {
     throw InputError(fmt::format("{}: {}", path, error.message()));
   }
   if (!file_.has_filename() || (fs::exists(status) && !fs::is_regular_file(status))) {

@@ -32,6 +32,9 @@ void write_results_file(const std::filesystem::path& path, const Results& result
 /// shard that holds it, so a merge finds the artifacts that it needs.
 std::vector<std::size_t> runs_with_artifacts(const Results& results);
 
+/// Throws if a problem has made arrays that `write_artifacts` cannot take.
+void require_storable(const std::vector<Artifact>& artifacts);
+
 /// The arrays in one group, such as /artifacts/7. The identifiers are HDF5's.
 void write_artifacts(std::int64_t group, const std::vector<Artifact>& artifacts);
 std::vector<Artifact> read_artifacts(std::int64_t group);
