@@ -19,3 +19,6 @@ foreach(folder IN LISTS folders)
                         Eigen3::Eigen nlohmann_json::nlohmann_json Sleef::Sleef)
   add_test(NAME ${folder} COMMAND test_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
+
+find_package(HDF5 REQUIRED COMPONENTS C)
+target_link_libraries(test_experiments PRIVATE HDF5::HDF5)
