@@ -36,8 +36,12 @@ struct HelpShown {};
 /// optional of these if it has no default; or a vector of them if it may be given many times.
 class CommandLine {
  public:
-  CommandLine(std::string command, std::string summary, std::vector<std::string> words)
-      : command_(std::move(command)), summary_(std::move(summary)), words_(std::move(words)) {}
+  CommandLine(std::string program, std::string command, std::string summary,
+              std::vector<std::string> words)
+      : program_(std::move(program)),
+        command_(std::move(command)),
+        summary_(std::move(summary)),
+        words_(std::move(words)) {}
 
   /// Known by its position. It must be given, unless it is an optional. A vector takes the rest.
   template <class T>
@@ -68,6 +72,9 @@ class CommandLine {
 
   /// After `parse`: whether the option of this long name was there.
   bool given(std::string_view name) const;
+
+  /// The name or the path by which the program was started.
+  const std::string& program() const { return program_; }
 
   /// Throws InputError for bad usage, with a pointer to --help.
   [[noreturn]] void refuse(std::string_view reason) const;
@@ -104,7 +111,7 @@ class CommandLine {
   void take(Entry& entry, const std::string& word) const;
   std::string help() const;
 
-  std::string command_, summary_;
+  std::string program_, command_, summary_;
   std::vector<std::string> words_;
   std::vector<Entry> entries_;
 };

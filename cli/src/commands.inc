@@ -3,6 +3,7 @@
 EVOTERRA_COMMAND("run", run_command, "Run an experiment, or resume it")
 EVOTERRA_COMMAND("status", status_command, "Show how far a sweep has come")
 EVOTERRA_COMMAND("merge", merge_command, "Join the results of shards")
+EVOTERRA_COMMAND("slurm", slurm_command, "Print or submit the Slurm jobs that run a sweep")
 EVOTERRA_COMMAND("replay", replay_command, "Compute one run again, and check that it matches")
 EVOTERRA_COMMAND("render", render_command, "Write the heights of a terrain program to a raster")
 EVOTERRA_COMMAND("erode", erode_command, "Erode a height map by water, and by sliding rock")

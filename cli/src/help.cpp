@@ -26,9 +26,10 @@ std::string CommandLine::help() const {
     const std::string value = has_value ? ' ' + entry.placeholder : "";
     const std::string letter{'-', entry.letter};
     const std::string brief = (entry.letter != 0 ? letter : entry.title()) + value;
-    usage.push_back(fmt::format("{}{}", entry.rule.is_required ? brief : '[' + brief + ']',
+    usage.push_back(fmt::format("{}{}", entry.rule.is_required ? brief : fmt::format("[{}]", brief),
                                 entry.repeats() ? "..." : ""));
-    forms.push_back((entry.letter != 0 ? letter + ", " : "") + entry.title() + value);
+    forms.push_back(
+        fmt::format("{}{}{}", entry.letter != 0 ? letter + ", " : "", entry.title(), value));
     widest = std::max(widest, forms.back().size());
   }
 
@@ -39,7 +40,7 @@ std::string CommandLine::help() const {
     const Entry& entry = entries_[i];
     std::vector<std::string> words = words_of(entry.help);
     const std::string standard = entry.rule.is_required ? "" : default_in_words(entry.value);
-    if (!standard.empty()) words.push_back("(default: " + standard + ')');
+    if (!standard.empty()) words.push_back(fmt::format("(default: {})", standard));
     text += fmt::format("  {:{}} ", forms[i], widest);
     append_wrapped(text, words, widest + 4);
   }

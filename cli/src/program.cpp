@@ -56,7 +56,7 @@ std::vector<std::string> words_after(const std::string& group) {
   return words;
 }
 
-int dispatch(std::vector<std::string> words) {
+int dispatch(const std::string& program, std::vector<std::string> words) {
   if (!words.empty() && words.front() == "--version") words.front() = "version";
   if (!words.empty() && words.front() == "help") {
     words.erase(words.begin());
@@ -75,7 +75,8 @@ int dispatch(std::vector<std::string> words) {
     }
     for (const Command& command : all_commands) {
       if (command.name != group + *word) continue;
-      CommandLine line(group + *word, std::string(command.summary), {word + 1, words.end()});
+      CommandLine line(program, group + *word, std::string(command.summary),
+                       {word + 1, words.end()});
       try {
         return command.function(line);
       } catch (const HelpShown&) {
@@ -97,7 +98,7 @@ int fail_with(int code, std::string_view message) {
 
 int run_program(int argc, const char* const* argv) {
   try {
-    const int code = dispatch({argv + std::min(argc, 1), argv + argc});
+    const int code = argc > 0 ? dispatch(argv[0], {argv + 1, argv + argc}) : dispatch("", {});
     flush_output();
     return code;
   } catch (const InputError& error) {

@@ -34,9 +34,10 @@ Json scalar_schema(const Shape& shape, const Rule& rule) {
 
 Json value_schema(const Shape& shape, const Rule& rule) {
   Json schema = scalar_schema(shape, rule);
-  for (auto length = shape.lengths.rbegin(); length != shape.lengths.rend(); ++length) {
+  for (std::size_t level = shape.lengths.size(); level > 0; --level) {
+    const std::size_t length = shape.lengths[level - 1];
     Json list{{"type", "array"}, {"items", schema}};
-    if (*length != Shape::any_length) list["minItems"] = list["maxItems"] = *length;
+    if (length != Shape::any_length) list["minItems"] = list["maxItems"] = length;
     schema = rule.allows_single ? any_of_schemas(Json::array({schema, list})) : list;
   }
   return shape.nullable ? any_of_schemas(Json::array({schema, {{"type", "null"}}})) : schema;

@@ -64,7 +64,7 @@ def test_the_examples_in_the_manual_are_valid(validator, write_json):
         {"problem": {"type": "terrain_program", "grid": {"rows": "128"}}},
         {"problem": {"type": "terrain_program", "precision": "float16"}},
         {"algorithm": {"selection": {"type": "roulette", "size": 3}}},
-        {"islands": {"algorithms": [{"population": 0}]}},
+        {"islands": {"algorithms": [{"type": "generational", "population": 0}]}},
         {"stop": {"seconds": 0}},
         {"sweep": {"grid": {"problem.length": []}}},
         {"sweep": {"cases": [{"seed": 1}]}},

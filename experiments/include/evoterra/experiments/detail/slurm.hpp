@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace evoterra::detail {
+
+/// A sweep as a Slurm array of shards, and a job that merges them. Paths are absolute.
+struct SlurmJobs {
+  std::string program, experiment, output;
+  std::vector<std::string> overrides;
+  std::string name;
+  std::size_t shards = 1;
+  std::optional<std::size_t> at_once;
+  int cores = 1;
+  std::string time, memory, partition, account;  ///< As sbatch takes them; empty for its defaults.
+  std::optional<int> warning_seconds;            ///< Before the time limit.
+  std::vector<std::string> sbatch_options;
+  std::string prologue;  ///< Shell commands that start each job.
+};
+
+/// A shell script that submits both jobs. Throws InputError for an option that cannot work.
+std::string submission_script(const SlurmJobs& jobs);
+
+}  // namespace evoterra::detail
