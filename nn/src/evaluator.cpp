@@ -105,7 +105,8 @@ void Evaluator::run_tile(const Strip* inputs, Strip* outputs) {
   for (std::size_t layer = 1; layer < layers_.size(); ++layer) {
     const bool is_hidden = layer + 1 < layers_.size();
     Strip* own = is_hidden ? &activations_[first] : outputs;
-    links = kernel.run_layer({&neurons_[first], layers_[layer], links, is_hidden, inputs, own});
+    links = kernel.run_layer(
+        {&neurons_[first], layers_[layer], layers_[layer - 1], links, is_hidden, inputs, own});
     inputs = own;
     first += layers_[layer];
   }

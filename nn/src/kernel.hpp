@@ -20,6 +20,7 @@ inline constexpr std::uint32_t unread = 0xffffffff;
 struct LayerTask {
   const detail::Neuron* neurons;
   std::size_t size;
+  std::size_t sources;  ///< The size of the layer before.
   const detail::Link* links;
   bool is_hidden;
   const Strip* inputs;
@@ -50,10 +51,14 @@ struct VectorKernel {
   using Floats = typename VectorOf<float, Bytes>::Type;
   using Bits = typename VectorOf<std::uint32_t, Bytes>::Type;
 
-  /// Eight sums at a time hide the latency of a multiply-add on two units.
-  static constexpr std::size_t sums_at_once = 8;
-  /// As many as there are registers for.
-  static constexpr std::size_t sigmoids_at_once = Bytes == 64 ? 8 : 4;
+  /// How many vectors go through a step together: AVX-512 has twice the registers.
+  static constexpr std::size_t at_once = Bytes == 64 ? 8 : 4;
+
+  template <std::size_t Count, class Step>
+  static void unrolled(const Step& step) {
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < Count; ++i) step(i);
+  }
 
   static Floats load(const void* start, std::size_t offset) {
     Floats vector;
@@ -92,66 +97,84 @@ struct VectorKernel {
 
   /// 1 / (1 + 2^n 2^f), with n whole and f from -1/2 to 1/2. It is right to within 2e-7. All the
   /// vectors take each step together, since a step must wait for the one before.
-  static void sigmoid(Floats* x) {
+  static void sigmoid(void* values) {
     // A least-squares fit of 2^f at Chebyshev points, from the highest power down.
     constexpr float fit[6] = {0.0013218672F, 0.009671698F, 0.05550893F, 0.24022238F, 0.6931469F, 1};
     const Floats minus_log2_e = all(-1.44269504F);
     // Adding this rounds to a whole number, and leaves the exponent field of 2^n in the low bits.
     const Floats rounder = all(0x1.8p23F + 127);
-    Floats rounded[sigmoids_at_once];
-    Floats power[sigmoids_at_once];
-    const auto each = [](const auto& step) {
-#pragma GCC unroll 8
-      for (std::size_t i = 0; i < sigmoids_at_once; ++i) step(i);
-    };
-    each([&](std::size_t i) { x[i] = clamp(x[i], all(-30), all(30)); });
+    Floats x[at_once];
+    Floats rounded[at_once];
+    Floats power[at_once];
+    const auto each = [](const auto& step) { unrolled<at_once>(step); };
+    each([&](std::size_t i) { x[i] = clamp(load(values, i * Bytes), all(-30), all(30)); });
     each([&](std::size_t i) { rounded[i] = fma(x[i], minus_log2_e, rounder); });
     each([&](std::size_t i) { x[i] = fma(x[i], minus_log2_e, rounder - rounded[i]); });
     each([&](std::size_t i) { power[i] = all(fit[0]); });
-#pragma GCC unroll 8
-    for (std::size_t term = 1; term < 6; ++term) {
-      each([&](std::size_t i) { power[i] = fma(power[i], x[i], all(fit[term])); });
-    }
-    each([&](std::size_t i) { x[i] = 1 / fma(power[i], Floats(Bits(rounded[i]) << 23U), all(1)); });
+    unrolled<5>([&](std::size_t term) {
+      each([&](std::size_t i) { power[i] = fma(power[i], x[i], all(fit[term + 1])); });
+    });
+    each([&](std::size_t i) {
+      store(values, i * Bytes, 1 / fma(power[i], Floats(Bits(rounded[i]) << 23U), all(1)));
+    });
   }
 
-  template <bool IsHidden>
-  static void run_neuron(detail::Neuron neuron, const detail::Link* links, const Strip* inputs,
-                         Strip* output) {
-    for (std::size_t start = 0; start < sizeof(Strip); start += sums_at_once * Bytes) {
-      Floats sums[sums_at_once];
-#pragma GCC unroll 8
-      for (Floats& sum : sums) sum = all(neuron.bias);
-      for (const detail::Link* link = links; link != links + neuron.links; ++link) {
-        const Floats weight = all(link->weight);
-        const char* source = reinterpret_cast<const char*>(inputs) + start + link->source;
-#pragma GCC unroll 8
-        for (std::size_t i = 0; i < sums_at_once; ++i) {
-          sums[i] = fma(weight, load(source, i * Bytes), sums[i]);
+  /// Runs `Count` neurons that read the same strips, which are then loaded once for all of them.
+  /// There must be eight sums or more, to hide the latency of a multiply-add on two units.
+  template <std::size_t Count, std::size_t Vectors>
+  static void run_neurons(const LayerTask& task) {
+    const std::size_t links = task.neurons->links;
+    for (std::size_t start = 0; start < sizeof(Strip); start += Vectors * Bytes) {
+      Floats sums[Count][Vectors];
+      unrolled<Count>([&](std::size_t n) {
+        unrolled<Vectors>([&](std::size_t i) { sums[n][i] = all(task.neurons[n].bias); });
+      });
+      for (const detail::Link* link = task.links; link != task.links + links; ++link) {
+        const char* source = reinterpret_cast<const char*>(task.inputs) + start + link->source;
+        Floats weights[Count];
+        unrolled<Count>([&](std::size_t n) { weights[n] = all(link[n * links].weight); });
+        unrolled<Vectors>([&](std::size_t i) {
+          Floats input = load(source, i * Bytes);
+#ifndef EVOTERRA_PORTABLE
+          if constexpr (Count > 1) __asm__("" : "+v"(input));  // Or GCC loads it for each neuron.
+#endif
+          unrolled<Count>([&](std::size_t n) { sums[n][i] = fma(weights[n], input, sums[n][i]); });
+        });
+      }
+      unrolled<Count>([&](std::size_t n) {
+        unrolled<Vectors>(
+            [&](std::size_t i) { store(task.outputs + n, start + i * Bytes, sums[n][i]); });
+      });
+    }
+  }
+
+  [[gnu::flatten]] static const detail::Link* run_layer(const LayerTask& layer) {
+    LayerTask rest = layer;
+    const auto is_whole = [&](std::size_t n) {
+      return n < rest.size && rest.neurons[n].links == rest.sources;
+    };
+    while (rest.size > 0) {
+      std::size_t count = 1;
+      if (rest.neurons->links != unread) {
+        if (is_whole(0) && is_whole(1)) {
+          count = 2;
+          run_neurons<2, at_once>(rest);
+        } else {
+          run_neurons<1, 8>(rest);
         }
+        rest.links += count * rest.neurons->links;
       }
-#pragma GCC unroll 8
-      for (std::size_t i = 0; i < sums_at_once; ++i) {
-        if (IsHidden && i % sigmoids_at_once == 0) sigmoid(sums + i);
-        store(output, start + i * Bytes, sums[i]);
+      rest.neurons += count;
+      rest.outputs += count;
+      rest.size -= count;
+    }
+    for (std::size_t n = 0; layer.is_hidden && n < layer.size; ++n) {
+      if (layer.neurons[n].links == unread) continue;
+      for (std::size_t start = 0; start < sizeof(Strip); start += at_once * Bytes) {
+        sigmoid(reinterpret_cast<char*>(layer.outputs + n) + start);
       }
     }
-  }
-
-  [[gnu::flatten]] static const detail::Link* run_layer(const LayerTask& given) {
-    const LayerTask task = given;  // The compiler knows that no store changes a copy.
-    const detail::Link* links = task.links;
-    for (std::size_t i = 0; i < task.size; ++i) {
-      const detail::Neuron neuron = task.neurons[i];
-      if (neuron.links == unread) continue;
-      if (task.is_hidden) {
-        run_neuron<true>(neuron, links, task.inputs, task.outputs + i);
-      } else {
-        run_neuron<false>(neuron, links, task.inputs, task.outputs + i);
-      }
-      links += neuron.links;
-    }
-    return links;
+    return rest.links;
   }
 
   [[gnu::flatten]] static void square_errors(const Strip* outputs, const Strip* targets,

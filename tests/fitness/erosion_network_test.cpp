@@ -57,8 +57,9 @@ TEST_CASE("a network's inputs are the documented cells, at either kind of border
       return place < 0 ? -1 - place : place >= size ? 2 * size - 1 - place : place;
     };
     for (std::size_t input = 0; input < 39; ++input) {
-      // Wider than a tile, and of small whole numbers, which float32 holds exactly.
-      terrain::ErosionState before(terrain::HeightMap(5, 131));
+      // Wider than a tile, one row taller than a band, and of small whole numbers, which float32
+      // holds exactly.
+      terrain::ErosionState before(terrain::HeightMap(65, 131));
       double value = 0;
       for (const auto quantity : fitness::quantities) {
         for (double& cell : (before.*quantity).cells()) cell = ++value;
@@ -67,10 +68,10 @@ TEST_CASE("a network's inputs are the documented cells, at either kind of border
       NetworkErosion(copying_network(39, input), border)(after, 1);
       const terrain::HeightMap& seen = before.*fitness::quantities[input % 3];
       int wrong = 0;
-      for (int row = 0; row < 5; ++row) {
+      for (int row = 0; row < 65; ++row) {
         for (int column = 0; column < 131; ++column) {
           double change =
-              seen(within(row + down[input / 3], 5), within(column + right[input / 3], 131));
+              seen(within(row + down[input / 3], 65), within(column + right[input / 3], 131));
           if (input % 3 == 0 && input > 0) change -= before.height(row, column);
           wrong += after.height(row, column) != before.height(row, column) + change;
         }
@@ -109,6 +110,25 @@ TEST_CASE("on level land, the patterns hold the changes that are worked out by h
   CHECK(examples.targets[2][499] == Approx(5e-5));
   CHECK(examples.inputs[4][500] == Approx(0.005));
   CHECK(examples.targets[1][500] == Approx(0.0025));
+}
+
+TEST_CASE("training patterns hold what a network is given when it erodes") {
+  fitness::Recipe recipe{.stencil = {.cells = 13}, .dry_patterns = 200, .passes = 0};
+  terrain::HeightMap heights(3, 4);
+  for (std::size_t i = 0; i < 12; ++i) heights.cells()[i] = static_cast<double>(i * i);
+  for (const auto border : {terrain::Border::closed, terrain::Border::wrap}) {
+    recipe.automaton.border = border;
+    const auto inputs = draw_examples(recipe, fitness::TerrainUse::test, {heights}).inputs;
+    for (std::size_t input = 0; input < 39; input += 3) {
+      terrain::ErosionState state(heights);
+      NetworkErosion(copying_network(39, input), border)(state, 1);
+      std::vector<double> given;
+      for (const double centre : inputs[0]) {
+        given.push_back(state.height.cells()[std::lround(std::sqrt(centre))] - centre);
+      }
+      CHECK(given == inputs[input]);
+    }
+  }
 }
 
 TEST_CASE("training, validation and test each ask for terrains of their own") {

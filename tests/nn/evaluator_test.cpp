@@ -1,5 +1,6 @@
 #include "evoterra/nn/evaluator.hpp"
 
+#include <bit>
 #include <cmath>
 #include <limits>
 #include <random>
@@ -100,24 +101,28 @@ TEST_CASE("the sigmoid is right to 2e-7 everywhere, and exactly a half at 0") {
   CHECK(outputs(10'000, 0) == 0.5F);
 }
 
-TEST_CASE("every vector width gives the same bits") {
+TEST_CASE("every vector width gives the same bits, for a neuron alone or in a group") {
   std::mt19937 bits(2);
   const Patterns inputs = random_patterns(tile_size, 7, bits);
+  const std::vector<detail::Neuron> neurons(5, {0.25F, 7});
   std::vector<detail::Link> links;
-  for (std::uint32_t i = 0; i < 7; ++i) {
-    links.push_back({static_cast<float>(4 * any_weight(bits)), i * std::uint32_t{sizeof(Strip)}});
+  for (std::uint32_t i = 0; i < 5 * 7; ++i) {
+    const auto weight = static_cast<float>(4 * any_weight(bits));
+    links.push_back({weight, i % 7 * std::uint32_t{sizeof(Strip)}});
   }
-  const auto results_of = [&](const Kernel& kernel) {
-    const detail::Neuron neuron{0.25F, 7};
-    std::array<Strip, 3> strips;
-    kernel.run_layer({&neuron, 1, links.data(), true, inputs.tile(0), &strips[0]});
-    kernel.run_layer({&neuron, 1, links.data(), false, inputs.tile(0), &strips[1]});
-    kernel.square_errors(strips.data(), inputs.tile(0), 2, strips[2]);
-    return std::array{strips[0].values, strips[1].values, strips[2].values};
+  // With 8 sources no neuron has all its links, and so each is run alone.
+  const auto results_of = [&](const Kernel& kernel, std::size_t sources) {
+    std::array<Strip, 11> strips;
+    kernel.run_layer({neurons.data(), 5, sources, links.data(), true, inputs.tile(0), &strips[0]});
+    kernel.run_layer({neurons.data(), 5, sources, links.data(), false, inputs.tile(0), &strips[5]});
+    kernel.square_errors(strips.data(), inputs.tile(0), 7, strips[10]);
+    return std::bit_cast<std::array<std::uint32_t, 11 * tile_size>>(strips);
   };
-  const auto portable = results_of(VectorKernel<16>::kernel);
-  CHECK(results_of(usual_kernel) == portable);
-  if (has_wide_vectors()) CHECK(results_of(wide_kernel) == portable);
+  const auto portable = results_of(VectorKernel<16>::kernel, 8);
+  for (const std::size_t sources : {7, 8}) {
+    CHECK(results_of(usual_kernel, sources) == portable);
+    if (has_wide_vectors()) CHECK(results_of(wide_kernel, sources) == portable);
+  }
 }
 
 TEST_CASE("a reset weight costs nothing, nor does a neuron that is no longer read") {

@@ -19,17 +19,22 @@ void add_examples(const Recipe& recipe, const terrain::HeightMap& heights, Rando
                   Examples& examples) {
   const Stencil& stencil = recipe.stencil;
   terrain::ErosionState state(heights);
-  Surroundings before(heights.rows(), heights.columns(), recipe.automaton.border);
+  const auto beside = [&](std::size_t index, std::ptrdiff_t step, std::size_t count) {
+    return inside(static_cast<std::ptrdiff_t>(index) + step, count, recipe.automaton.border);
+  };
+  terrain::ErosionState before;
   for (std::size_t pass = 0; pass <= recipe.passes; ++pass) {
-    for (std::size_t row = 0; row < heights.rows(); ++row) before.copy_row(state, row);
+    before = state;
     recipe.automaton(state, stencil.stride);
     const std::size_t count = pass == 0 ? recipe.dry_patterns : recipe.patterns_per_pass;
     for (std::size_t drawn = 0; drawn < count; ++drawn) {
       const std::size_t row = random.below(heights.rows());
       const std::size_t column = random.below(heights.columns());
       for (std::size_t i = 0; i < stencil.inputs(); ++i) {
-        const InputRow input = before.input(stencil, i, row);
-        examples.inputs[i].push_back(input.cells[column] - input.base[column]);
+        const InputCell cell = stencil.input(i);
+        const double value = (before.*quantities[cell.quantity])(
+            beside(row, cell.down, heights.rows()), beside(column, cell.right, heights.columns()));
+        examples.inputs[i].push_back(cell.is_relative ? value - before.height(row, column) : value);
       }
       for (std::size_t i = 0; i < quantities.size(); ++i) {
         const double next = (state.*quantities[i])(row, column);

@@ -3,76 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
-#include "erosion_network/stencil.hpp"
+#include "erosion_network/band.hpp"
 #include "evoterra/framework/error.hpp"
-#include "evoterra/nn/evaluator.hpp"
 #include "evoterra/nn/text.hpp"
 
 namespace evoterra::fitness {
-namespace {
-
-/// Passes rows through a network, a tile at a time. It serves one thread.
-class RowEroder {
- public:
-  explicit RowEroder(const nn::Network& network)
-      : network_(network),
-        stencil_(Stencil::of(network)),
-        inputs_(nn::tile_size, stencil_.inputs()),
-        outputs_(nn::tile_size, quantities.size()) {
-    evaluator_.load(network);
-    for (std::size_t i = 0; i < stencil_.inputs(); ++i) scales_.emplace_back(network.inputs, i);
-  }
-
-  void advance(const Surroundings& before, std::size_t row, terrain::ErosionState& state) {
-    const std::size_t columns = state.height.columns();
-    for (std::size_t first = 0; first < columns; first += nn::tile_size) {
-      const std::size_t count = std::min(nn::tile_size, columns - first);
-      for (std::size_t input = 0; input < stencil_.inputs(); ++input) {
-        const InputRow values = before.input(stencil_, input, row);
-        read({values.cells + first, values.base + first}, count, input);
-      }
-      evaluator_(inputs_, outputs_);
-      for (std::size_t output = 0; output < quantities.size(); ++output) {
-        write(output, count, (state.*quantities[output]).row(row) + first);
-      }
-    }
-  }
-
- private:
-  void read(InputRow values, std::size_t count, std::size_t input) {
-    const InputScale scale = scales_[input];
-    float* strip = &inputs_(0, input);
-#pragma omp simd
-    for (std::size_t i = 0; i < count; ++i) strip[i] = scale(values.cells[i] - values.base[i]);
-  }
-
-  void write(std::size_t output, std::size_t count, double* cells) {
-    const nn::Scaling& scaling = network_.outputs;
-    const double mean = scaling.mean.empty() ? 0 : scaling.mean[output];
-    const double scale = scaling.mean.empty() ? 1 : scaling.scale[output];
-    const double kept = stencil_.form == Form::relative ? 1 : 0;
-    // Heights may sink below 0, but water and sediment cannot.
-    const double least = output == 0 ? -std::numeric_limits<double>::infinity() : 0;
-    const float* strip = &outputs_(0, output);
-#pragma omp simd
-    for (std::size_t i = 0; i < count; ++i) {
-      const double next = kept * cells[i] + (strip[i] * scale + mean);
-      cells[i] = next < least ? least : next;
-    }
-  }
-
-  const nn::Network& network_;
-  Stencil stencil_;
-  std::vector<InputScale> scales_;
-  nn::Evaluator evaluator_;
-  nn::Patterns inputs_;
-  nn::Patterns outputs_;
-};
-
-}  // namespace
 
 NetworkErosion::NetworkErosion(nn::Network network, terrain::Border border)
     : network_(std::move(network)), border_(border) {
@@ -114,21 +51,15 @@ void NetworkErosion::operator()(terrain::ErosionState& state, std::size_t steps,
   }
   if (state.height.size() == 0) return;
 
-  // The bands have no effect on the result.
-  const std::size_t bands = std::clamp<std::size_t>(rows / 32, 1, 64);
-  std::vector<RowEroder> eroders(bands, RowEroder(network_));
-  Surroundings before(rows, state.height.columns(), border_);
-  const auto for_each_row = [&](const auto& body) {
-    team.for_each(bands, [&](std::size_t band) {
-      for (std::size_t row = band * rows / bands; row < (band + 1) * rows / bands; ++row) {
-        body(band, row);
-      }
-    });
-  };
+  // The margins cost four more rows for each band. The bands have no effect on the result.
+  const std::size_t band_rows = std::max<std::size_t>(64, rows / 64);
+  std::vector<NetworkBand> bands;
+  for (std::size_t first = 0; first < rows; first += band_rows) {
+    bands.emplace_back(network_, border_, state, first, std::min(band_rows, rows - first));
+  }
   for (std::size_t passes = steps / stride(); passes > 0; --passes) {
-    for_each_row([&](std::size_t /*band*/, std::size_t row) { before.copy_row(state, row); });
-    for_each_row(
-        [&](std::size_t band, std::size_t row) { eroders[band].advance(before, row, state); });
+    team.for_each(bands.size(), [&](std::size_t band) { bands[band].copy_margins(); });
+    team.for_each(bands.size(), [&](std::size_t band) { bands[band].advance(); });
   }
 }
 

@@ -21,12 +21,23 @@ enum class Form {
   raw        ///< Values go in, and the next values come out.
 };
 
+/// Where an input comes from.
+struct InputCell {
+  std::size_t quantity;
+  std::ptrdiff_t down;   ///< Rows from the centre.
+  std::ptrdiff_t right;  ///< Columns from the centre.
+  bool is_relative;      ///< Whether the centre's height is taken off.
+};
+
 struct Stencil {
+  static constexpr std::ptrdiff_t reach = 2;  ///< The furthest that an input can lie.
+
   std::size_t cells = 5;  ///< 5 or 13: those within one or two moves of the centre.
   Form form = Form::relative;
   std::size_t stride = 1;
 
   std::size_t inputs() const { return cells * quantities.size(); }
+  InputCell input(std::size_t index) const;
 
   /// Throws InputError if the network is not one for erosion.
   static Stencil of(const nn::Network& network);
@@ -35,27 +46,9 @@ struct Stencil {
   bool operator==(const Stencil&) const = default;
 };
 
-/// An input's values along a row, before scaling: `cells[column] - base[column]`.
-struct InputRow {
-  const double* cells;
-  const double* base;
-};
-
-/// A copy of a state with a margin, so that every cell has its neighbours.
-class Surroundings {
- public:
-  Surroundings(std::size_t rows, std::size_t columns, terrain::Border border);
-
-  /// Different rows may be copied from different threads. Each row is needed before any `input`.
-  void copy_row(const terrain::ErosionState& state, std::size_t row);
-
-  InputRow input(const Stencil& stencil, std::size_t index, std::size_t row) const;
-
- private:
-  terrain::Border border_;
-  std::array<terrain::Grid<double>, quantities.size()> grids_;
-  std::vector<double> zeros_;
-};
+/// The row or column that stands for `place`, which may lie outside. A closed border is a mirror:
+/// nothing flows between a cell and its own image.
+std::size_t inside(std::ptrdiff_t place, std::size_t count, terrain::Border border);
 
 /// How one input is scaled. Training and running share it, and so see the same bits.
 struct InputScale {
