@@ -16,6 +16,7 @@ std::string RealSpace::text(const RealVector& genome) {
 }
 
 RealVector RealSpace::parse(std::string_view text) const {
+  if (auto own = parse_own_form ? parse_own_form(text) : std::nullopt) return std::move(*own);
   RealVector genome;
   for (const std::string_view item : items_of(text)) {
     const char* const end = item.data() + item.size();

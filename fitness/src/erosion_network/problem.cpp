@@ -35,6 +35,7 @@ struct ErosionNetwork {
     weights.length = trainer.weight_count();
     weights.bounded = false;
     weights.frozen_below = trainer.reset().frozen_below();
+    weights.parse_own_form = trainer.reader();
     return weights;
   }
 
@@ -43,10 +44,7 @@ struct ErosionNetwork {
   }
 
   /// A network's text, or a bare list of its weights.
-  Genome parse(std::string_view text) const {
-    if (text.find("network") == std::string_view::npos) return space().parse(text);
-    return Genome(trainer.weights_of(text));
-  }
+  Genome parse(std::string_view text) const { return space().parse(text); }
 
   std::vector<Metric> metrics(const Genome& genome) const {
     return trainer.metrics(genes_of(genome));

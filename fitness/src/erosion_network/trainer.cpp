@@ -22,6 +22,22 @@ std::string describe(const Stencil& stencil) {
                      stencil.form == Form::raw ? "raw" : "relative", stencil.stride);
 }
 
+std::vector<double> weights_in(std::string_view text, const nn::Layers& layers,
+                               const Stencil& stencil) {
+  const NetworkErosion erosion = NetworkErosion::parse(text);
+  const nn::Network& given = erosion.network();
+  if (given.layers != layers) {
+    throw InputError(fmt::format(
+        "the network has the shape {}, but the problem's hidden and neighborhood make {}",
+        nn::shape_name(given.layers), nn::shape_name(layers)));
+  }
+  if (Stencil::of(given) != stencil) {
+    throw InputError(fmt::format("the network has {}, but the problem has {}",
+                                 describe(Stencil::of(given)), describe(stencil)));
+  }
+  return given.weights;
+}
+
 }  // namespace
 
 void Trainer::declare(Settings& settings) {
@@ -73,19 +89,12 @@ nn::Network Trainer::network(Weights weights) const {
   return network;
 }
 
-std::vector<double> Trainer::weights_of(std::string_view text) const {
-  const NetworkErosion erosion = NetworkErosion::parse(text);
-  const nn::Network& given = erosion.network();
-  if (given.layers != layers_) {
-    throw InputError(fmt::format(
-        "the network has the shape {}, but the problem's hidden and neighborhood make {}",
-        nn::shape_name(given.layers), nn::shape_name(layers_)));
-  }
-  if (Stencil::of(given) != recipe_.stencil) {
-    throw InputError(fmt::format("the network has {}, but the problem has {}",
-                                 describe(Stencil::of(given)), describe(recipe_.stencil)));
-  }
-  return given.weights;
+Trainer::Reader Trainer::reader() const {
+  return
+      [layers = layers_, stencil = recipe_.stencil](std::string_view text) -> Reader::result_type {
+        if (text.find("network") == std::string_view::npos) return std::nullopt;
+        return weights_in(text, layers, stencil);
+      };
 }
 
 std::vector<Metric> Trainer::metrics(Weights weights) const {

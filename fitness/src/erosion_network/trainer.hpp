@@ -28,8 +28,10 @@ class Trainer {
   double error(Weights weights, const ScaledExamples& patterns) const;
 
   nn::Network network(Weights weights) const;
-  /// The weights of a network's text. Throws InputError if it is not of this problem's kind.
-  std::vector<double> weights_of(std::string_view text) const;
+  /// Gives the weights in a network's text, and nothing for another text. It throws InputError if
+  /// the network is not of this problem's kind.
+  using Reader = std::function<std::optional<std::vector<double>>(std::string_view)>;
+  Reader reader() const;
 
   std::vector<Metric> metrics(Weights weights) const;
   std::vector<Artifact> artifacts(Weights weights) const;

@@ -5,6 +5,8 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -48,6 +50,8 @@ struct RealSpace {
   bool bounded = true;
   /// Mutation leaves a gene alone once its magnitude is below this.
   double frozen_below = 0;
+  /// Reads the text form of a problem that has its own, or gives nothing for a text in another.
+  std::function<std::optional<RealVector>(std::string_view)> parse_own_form;
 
   const Range& range(std::size_t gene) const { return ranges[ranges.size() == 1 ? 0 : gene]; }
 
