@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "evoterra/terrain/erosion.hpp"
+#include "network_arguments.hpp"
 #include "output.hpp"
 #include "raster_arguments.hpp"
 
@@ -14,6 +15,7 @@ struct ErodeArguments {
   terrain::WaterErosion water;
   std::size_t thermal_steps = 0;
   terrain::ThermalErosion thermal;
+  NetworkChoice network;
   int threads = 0;
 
   explicit ErodeArguments(CommandLine& line) {
@@ -36,9 +38,18 @@ struct ErodeArguments {
     line.option("talus", "T", thermal.talus, at_least(0),
                 "The greatest drop that does not slide, as a share of the range of heights; "
                 "by default 4 over the longer side");
+    network.declare(line);
     line.threads(threads);
     line.parse();
     if (thermal.talus && !line.given("thermal")) line.refuse("--talus needs --thermal N");
+    network.check(line);
+    for (const char* constant : {"rain", "solubility", "evaporation", "capacity"}) {
+      if (!network.file || !line.given(constant)) continue;
+      line.refuse(
+          fmt::format("--{} does not go with --network, which keeps the constants that it "
+                      "was trained on",
+                      constant));
+    }
     water.border = border == "wrap" ? terrain::Border::wrap : terrain::Border::closed;
     thermal.border = water.border;
   }
@@ -49,6 +60,8 @@ struct ErodeArguments {
 int erode_command(CommandLine& line) {
   const ErodeArguments given(line);
   given.output.check();
+  const std::optional<fitness::NetworkErosion> network = given.network.read(given.water.border);
+  if (network) network->check(given.steps);
   terrain::Raster raster = terrain::read_raster(given.input);
   if (const auto fault = terrain::describe_non_finite(raster.heights)) {
     throw InputError(
@@ -60,7 +73,15 @@ int erode_command(CommandLine& line) {
 
   const double afloat = terrain::erode(raster.heights, [&](terrain::ErosionState& state) {
     Team::lead(given.threads, [&](const Team& team) {
-      given.water(state, given.steps, team);
+      if (network) {
+        (*network)(state, given.steps, team);
+        if (terrain::describe_non_finite(state.height)) {
+          throw std::runtime_error(
+              "the network's heights grew past all bounds; take fewer --steps");
+        }
+      } else {
+        given.water(state, given.steps, team);
+      }
       if (given.thermal_steps > 0) given.thermal(state.height, given.thermal_steps, team);
     });
   });
