@@ -109,7 +109,7 @@ def tiny(program: Path, repeats: int | None) -> None:
 
 def checkpoints(program: Path, repeats: int | None) -> None:
     """One checkpoint a minute is lost in the noise, so many are taken, and their cost is scaled."""
-    settings = [f"repeats={repeats or 1}", 'stop={"generations": 300}', "problem.fitness.area=0.8"]
+    settings = [f"repeats={repeats or 1}", 'stop={"generations": 50}', "problem.fitness.area=0.8"]
     settings += ['problem.terminals=["noise", "x", "y", "constant"]']
     none, many = (sweep(program, PAPER, 1, *settings, f"checkpoint={s}") for s in (1e9, 0.03))
     assert none.best == many.best

@@ -167,6 +167,20 @@ TEST_CASE("a run that throws is recorded, the rest go on, and the next sweep tri
   CHECK(contents(trial.path()) == undisturbed());
 }
 
+TEST_CASE("a slow run that throws keeps its scores for the next attempt") {
+  const std::string one = R"({"repeats": 1, "sweep": null, "stop": {"generations": 0}})";
+  Trial trial;
+  trial.probe.before = [](std::size_t evaluation, std::size_t /*length*/) {
+    if (evaluation == 1) std::this_thread::sleep_for(std::chrono::milliseconds(1050));
+    if (evaluation == 7) throw std::runtime_error("the server is down");
+  };
+  CHECK(trial.run(one).failed == 1);
+  trial.probe.before = {};
+  CHECK(trial.run(one).done == 1);
+  CHECK(trial.probe.evaluations == 4);
+  CHECK_FALSE(fs::exists(trial.path("out.h5.parts")));
+}
+
 TEST_CASE("cases with the same settings share their runs") {
   Trial single;
   single.run(R"({"sweep": {"grid": {"problem.length": [8]}}})");

@@ -81,8 +81,17 @@ int report_end(const RunArguments& arguments, const detail::Tally& tally, bool c
   return exit_failed;
 }
 
+/// Reading can take long, or wait for standard input, and there is nothing to save yet.
+detail::Experiment load_unless_stopped(const RunArguments& arguments, const std::stop_token& stop) {
+  const std::stop_callback leave(stop, [] {
+    note(how_to_resume);
+    std::_Exit(exit_interrupted);
+  });
+  return arguments.experiment.load();
+}
+
 int lead_sweep(const RunArguments& arguments, Ranks* ranks, const std::stop_token& stop) {
-  const detail::Experiment experiment = arguments.experiment.load();
+  const detail::Experiment experiment = load_unless_stopped(arguments, stop);
   ProgressDisplay display;
   detail::SweepObserver observer = observer_on(display);
   bool computed = false;

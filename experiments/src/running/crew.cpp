@@ -14,9 +14,12 @@ namespace evoterra::detail {
 namespace {
 
 constexpr double part_seconds = 0.5;
-constexpr double patience_seconds = 2;      ///< For evaluations, after a request to stop.
 constexpr double worth_saving_seconds = 1;  ///< Of a failed run, for its next attempt.
 constexpr std::size_t max_failures_noted = 10;
+
+double seconds_since(std::chrono::steady_clock::time_point then) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - then).count();
+}
 
 /// How much of a run is behind it at the least, by the rules that are sure to end it.
 double share_behind(const Progress& progress, const std::string& settings) {
@@ -76,7 +79,8 @@ void Crew::take_runs(RunQueue& queue, const Team& team) {
       // A signal reaches a problem's own processes too, so any error may now be due to it.
       const bool stopped = stop_.stop_requested();
       const Progress progress = flight ? flight->attempt.progress() : Progress{};
-      if (flight && (stopped || progress.seconds >= worth_saving_seconds)) save(*flight);
+      if (flight && (stopped || seconds_since(flight->saved_at) >= worth_saving_seconds))
+        save(*flight);
       if (!stopped) record = failure_of(key_of(run), run, progress, current_error());
     }
     if (flight) {
@@ -142,9 +146,6 @@ void Crew::watch(const std::stop_token& finished) {
   // Several ticks to an interval, and soon enough after a signal: mpirun kills a second later.
   const double interval = experiment_.checkpoint_seconds();
   const double tick = std::clamp(interval / 4, 0.002, 0.1);
-  const auto seconds_since = [](Clock::time_point then) {
-    return std::chrono::duration<double>(Clock::now() - then).count();
-  };
   for (Clock::time_point flushed = Clock::now(); !stop_.stop_requested();) {
     if (!pause_for(tick, finished)) return;
     if (seconds_since(flushed) >= part_seconds) {
@@ -165,8 +166,7 @@ void Crew::watch(const std::stop_token& finished) {
 
 void Crew::save_older_than(double seconds) {
   for (const std::shared_ptr<Flight>& flight : flights()) {
-    const std::chrono::duration<double> age = Clock::now() - flight->saved_at.load();
-    if (age.count() >= seconds) save(*flight);
+    if (seconds_since(flight->saved_at) >= seconds) save(*flight);
   }
 }
 

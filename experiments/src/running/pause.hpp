@@ -7,6 +7,9 @@
 
 namespace evoterra::detail {
 
+/// How long a problem's code is waited for, after a request to stop.
+inline constexpr double patience_seconds = 2;
+
 /// Sleeps, unless a stop is requested first. Returns whether it slept to the end.
 inline bool pause_for(double seconds, const std::stop_token& stop) {
   std::mutex mutex;

@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <atomic>
 #include <thread>
 
 #include "evoterra/framework/error.hpp"
 #include "running/crew.hpp"
+#include "running/listed_runs.hpp"
 #include "running/outline.hpp"
 #include "running/pause.hpp"
 #include "storage/differences.hpp"
@@ -14,33 +14,6 @@
 
 namespace evoterra::detail {
 namespace {
-
-class ListedRuns final : public RunQueue {
- public:
-  ListedRuns(std::vector<std::size_t> runs, std::size_t done_before)
-      : runs_(std::move(runs)), done_before_(done_before) {}
-
-  std::optional<std::size_t> take() override {
-    const std::size_t index = next_++;
-    return index < runs_.size() ? std::optional(runs_[index]) : std::nullopt;
-  }
-
-  void report(std::size_t done, std::size_t failed) override {
-    done_ += done;
-    failed_ += failed;
-  }
-
-  SweepProgress progress() const {
-    const std::size_t done = done_;
-    const std::size_t failed = failed_;
-    return {{done_before_ + done, failed, runs_.size() - done - failed}, done_before_};
-  }
-
- private:
-  std::vector<std::size_t> runs_;
-  std::size_t done_before_;
-  std::atomic<std::size_t> next_ = 0, done_ = 0, failed_ = 0;
-};
 
 /// Brings one output up to date. Each round looks at what the output holds, and then either
 /// computes what it lacks or writes the file: so neither damage nor a second process misleads it.
@@ -217,6 +190,11 @@ class SweepRunner {
   }
 
   bool write_file(const Results& results, const Holdings& holdings) {
+    // A problem may be slow to draw, and the runs are safe in their parts.
+    const std::jthread watcher([&](const std::stop_token& finished) {
+      while (!stop_.stop_requested() && pause_for(0.1, finished)) continue;
+      if (pause_for(patience_seconds, finished) && observer_.stuck) observer_.stuck();
+    });
     SharedCases cases(experiment_);
     std::shared_ptr<const Case> read;
     const ArtifactSupply supply = [&](std::size_t run) {

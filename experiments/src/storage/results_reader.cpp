@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "evoterra/framework/error.hpp"
+#include "plan.hpp"
 #include "storage/layout.hpp"
 #include "storage/results_file.hpp"
 
@@ -23,7 +24,8 @@ SweepPlan plan_in_attributes(hid_t file) {
   plan.record.artifacts = hdf5::integer(file, "record_artifacts");
   plan.shard.index = hdf5::integer(file, "shard");
   plan.shard.count = hdf5::integer(file, "shards");
-  if (plan.repeats == 0 || plan.shard.index >= plan.shard.count) {
+  if (plan.repeats == 0 || plan.repeats > max_runs || plan.record.every < 1 ||
+      plan.shard.index >= plan.shard.count) {
     throw std::runtime_error("its attributes contradict each other");
   }
   return plan;
@@ -221,6 +223,7 @@ class FileSource final : public Source {
     has_artifacts_ = hdf5::integer(artifacts_, "complete") != 0;
 
     const Table ids = open("cases", {{"id", hdf5::Type::text}});
+    if (ids->size() == 0) throw std::runtime_error("it has no cases");
     for (std::size_t i = 0; i < ids->size(); ++i) {
       plan_.case_ids.push_back(id_number(ids->row(i).text()));
     }
