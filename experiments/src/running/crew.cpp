@@ -79,8 +79,9 @@ void Crew::take_runs(RunQueue& queue, const Team& team) {
       // A signal reaches a problem's own processes too, so any error may now be due to it.
       const bool stopped = stop_.stop_requested();
       const Progress progress = flight ? flight->attempt.progress() : Progress{};
-      if (flight && (stopped || seconds_since(flight->saved_at) >= worth_saving_seconds))
+      if (flight && (stopped || seconds_since(flight->saved_at) >= worth_saving_seconds)) {
         save(*flight);
+      }
       if (!stopped) record = failure_of(key_of(run), run, progress, current_error());
     }
     if (flight) {

@@ -26,7 +26,12 @@ struct HistoryDigest {
 std::string stored_form(Collections collections) {
   std::erase_if(collections, [](const auto& named) { return named.second.empty(); });
   for (auto& [name, members] : collections) {
-    for (Member& member : members) member.score.size = 0;
+    for (Member& member : members) {
+      const Score& whole = member.score;
+      member.score = {.fitness = whole.fitness,
+                      .objectives = whole.objectives,
+                      .descriptors = whole.descriptors};
+    }
   }
   return bytes_of(collections);
 }
