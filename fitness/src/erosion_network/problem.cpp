@@ -28,6 +28,7 @@ struct ErosionNetwork {
   }
 
   bool noisy() const { return trainer.sample().has_value(); }
+  static ScoreShape score_shape() { return {}; }
   void prepare() { trainer.prepare(); }
 
   Space space() const {
