@@ -1,1 +1,1 @@
-evoterra_library(ga PUBLIC evoterra::framework PRIVATE fmt::fmt)
+evoterra_library(ga PUBLIC evoterra::framework PRIVATE fmt::fmt Sleef::Sleef)

@@ -1,11 +1,66 @@
 #include "evoterra/ga/crossover.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "power.hpp"
 
 namespace evoterra::ga {
+namespace {
+
+/// A gene of simulated binary crossover, which lies at `middle` + `side` times its spread.
+struct Blend {
+  std::size_t gene;
+  double middle;
+  double side;
+};
+
+/// Twice the probability of the spreads that stay within the bound on the child's side.
+double reach_of(const Blend& blend, bool upper, const SimulatedBinaryCrossover& crossover) {
+  if (!crossover.space.bounded) return 2;
+  const double room = std::abs(crossover.space.range(blend.gene)[upper ? 1 : 0] - blend.middle);
+  const double widest = room / std::abs(blend.side);
+  // A power below 2^-56 would round away.
+  if (std::logb(widest) * (crossover.eta + 1) >= 56) return 2;
+  return 2 - power(widest, -(crossover.eta + 1));
+}
+
+/// The spreads are powers, which take most of the time; so they are taken four at once.
+template <class Genome>
+void blend_genes(const SimulatedBinaryCrossover& crossover, Genome& child, const Genome& mate,
+                 Random& random) {
+  std::array<Blend, Lanes().size()> blends{};
+  Lanes bases{1, 1, 1, 1};
+  std::size_t waiting = 0;
+  const auto finish = [&] {
+    const Lanes spreads = power(bases, 1 / (crossover.eta + 1));
+    for (std::size_t lane = 0; lane < waiting; ++lane) {
+      const Blend& blend = blends[lane];
+      const double value = blend.middle + spreads[lane] * blend.side;
+      detail::inherit(child, blend.gene, crossover.space.confined(blend.gene, value));
+    }
+    waiting = 0;
+  };
+
+  for (std::size_t i = 0; i < child.size(); ++i) {
+    if (!random.chance(crossover.gene_probability)) continue;
+    const double a = detail::gene(child, i);
+    const double b = detail::gene(mate, i);
+    if (a == b) {
+      detail::inherit(child, i, a);
+      continue;
+    }
+    const bool upper = random.chance(0.5);
+    blends[waiting] = {i, a / 2 + b / 2, std::copysign(a / 2 - b / 2, upper ? 1.0 : -1.0)};
+    const double draw = random.uniform() * reach_of(blends[waiting], upper, crossover);
+    bases[waiting] = draw <= 1 ? draw : 1 / (2 - draw);
+    if (++waiting == blends.size()) finish();
+  }
+  if (waiting > 0) finish();
+}
+
+}  // namespace
 
 std::vector<std::size_t> MultipointCrossover::draw_cuts(std::size_t length, Random& random) const {
   // Floyd's sampling of different numbers from 1 to length - 1.
@@ -29,21 +84,14 @@ void UniformCrossover::declare(Settings& settings) {
                "The chance that a gene comes from the mate");
 }
 
-double SimulatedBinaryCrossover::blend(std::size_t gene, double a, double b, Random& random) const {
-  if (a == b) return a;
-  const double middle = a / 2 + b / 2;
-  const double half_gap = std::abs(a / 2 - b / 2);
-  const bool upper = random.chance(0.5);
+void SimulatedBinaryCrossover::operator()(RealVector& child, const RealVector& mate,
+                                          Random& random) const {
+  blend_genes(*this, child, mate, random);
+}
 
-  // Twice the probability of the spreads that stay within the bound on the child's side.
-  double reach = 2;
-  if (space.bounded) {
-    const double room = std::abs(space.range(gene)[upper ? 1 : 0] - middle);
-    reach -= power(room / half_gap, -(eta + 1));
-  }
-  const double draw = random.uniform() * reach;
-  const double spread = power(draw <= 1 ? draw : 1 / (2 - draw), 1 / (eta + 1));
-  return space.confined(gene, middle + (upper ? spread : -spread) * half_gap);
+void SimulatedBinaryCrossover::operator()(IndexedVector& child, const IndexedVector& mate,
+                                          Random& random) const {
+  blend_genes(*this, child, mate, random);
 }
 
 void SimulatedBinaryCrossover::declare(Settings& settings, const RealSpace& genomes) {

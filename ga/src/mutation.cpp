@@ -15,10 +15,17 @@ template <class Visit>
 void for_some_genes(std::size_t length, std::optional<double> probability, Random& random,
                     const Visit& visit) {
   const auto count = static_cast<double>(length);
-  const double log_miss = math::log(1 - probability.value_or(1 / count));
-  if (!(log_miss < 0)) return;
-  const auto gap = [&] {
-    return std::isinf(log_miss) ? 0 : std::floor(math::log(1 - random.uniform()) / log_miss);
+  const double miss = 1 - probability.value_or(1 / count);
+  if (!(miss >= 0 && miss < 1)) return;
+  const double log_miss = std::log(miss);
+  const auto gap = [&]() -> double {
+    if (miss == 0) return 0;
+    const double draw = 1 - random.uniform();
+    // The C library's logarithm is quicker, and serves wherever its last digits cannot matter.
+    const double rough = std::log(draw) / log_miss;
+    const double whole = std::floor(rough * (1 - 1e-10));
+    if (whole == std::floor(rough * (1 + 1e-10))) return whole;
+    return std::floor(math::log(draw) / math::log(miss));
   };
   double gene = gap();
   while (gene < count) {

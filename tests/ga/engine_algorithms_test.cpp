@@ -12,6 +12,7 @@
 #include "evoterra/ga/cma_es.hpp"
 #include "evoterra/ga/differential_evolution.hpp"
 #include "evoterra/ga/initialization.hpp"
+#include "power.hpp"
 #include "support/catch.hpp"
 
 using namespace evoterra;
@@ -181,4 +182,18 @@ TEST_CASE("the Cholesky factor of a hand-worked matrix multiplies and solves") {
   CHECK(triangle::times(lower, RealVector{1, 2, 3}) == RealVector{2, 8, 11});
   CHECK(triangle::solve(lower, {2, 8, 11}) == RealVector{1, 2, 3});
   CHECK(triangle::cholesky({1, 1, 1}, 2).empty());
+}
+
+TEST_CASE("four powers at once have the bits of four single ones") {
+  Random random(1);
+  int different = 0;
+  for (int trial = 0; trial < 20'000; ++trial) {
+    const double base = random.uniform();
+    const double exponent = 1 / random.uniform(1, 100);
+    const Lanes bases{base, 1 / base, base * 1e-310, trial % 2 == 0 ? 0 : worst_fitness};
+    const Lanes powers = power(bases, exponent);
+    for (std::size_t i = 0; i < bases.size(); ++i)
+      different += powers[i] != power(bases[i], exponent);
+  }
+  CHECK(different == 0);
 }

@@ -59,18 +59,9 @@ struct SimulatedBinaryCrossover {
   double eta = 15;
   double gene_probability = 0.5;
 
-  template <class Genome>
-  void operator()(Genome& child, const Genome& mate, Random& random) const {
-    for (std::size_t i = 0; i < child.size(); ++i) {
-      if (!random.chance(gene_probability)) continue;
-      detail::inherit(child, i, blend(i, detail::gene(child, i), detail::gene(mate, i), random));
-    }
-  }
-
+  void operator()(RealVector& child, const RealVector& mate, Random& random) const;
+  void operator()(IndexedVector& child, const IndexedVector& mate, Random& random) const;
   void declare(Settings& settings, const RealSpace& genomes);
-
- private:
-  double blend(std::size_t gene, double a, double b, Random& random) const;
 };
 
 }  // namespace evoterra::ga
