@@ -33,6 +33,7 @@ using Point = std::vector<double>;
 using Evolve = std::function<pagmo::population(const pagmo::population&, unsigned, unsigned)>;
 
 constexpr unsigned seeds = 20;
+constexpr unsigned first_seed = 101;  // Our defaults were chosen on the seeds 1 to 20.
 
 struct PagmoSphere {
   static Point fitness(const Point& x) {
@@ -137,7 +138,7 @@ void compare_results(const Contest& contest, const std::vector<Task>& tasks) {
     const auto our_defaults = model_of(task, contest, false);
     const auto their_defaults = model_of(task, contest, true);
     Point ours, alike, theirs;
-    for (unsigned seed = 1; seed <= seeds; ++seed) {
+    for (unsigned seed = first_seed; seed < first_seed + seeds; ++seed) {
       const Trial own = our_trial(task, *our_defaults, seed);
       const Trial like = our_trial(task, *their_defaults, seed);
       const std::int64_t budget = std::max(own.evaluations, like.evaluations);

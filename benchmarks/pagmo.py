@@ -1,7 +1,8 @@
 """Sets our algorithms beside pagmo's: results at equal evaluations, and time for each evaluation.
 
 Usage: pagmo.py [results|time]. It needs build/benchmarks/bench_pagmo, which is built where CMake
-finds pagmo (Debian: libpagmo-dev). It fails if any result of ours is significantly worse.
+finds pagmo (Debian: libpagmo-dev). Ours run with pagmo's default settings and with our own. The
+script fails if one is significantly worse with the same settings.
 """
 
 import json
@@ -32,6 +33,7 @@ def verdict(ours: list[float], theirs: list[float]) -> str:
 def main() -> int:
     output = subprocess.run([PROGRAM, *sys.argv[1:]], check=True, stdout=subprocess.PIPE).stdout
     lines = []
+    lost = False
     for row in map(json.loads, output.splitlines()):
         if "crossover" in row:
             ours, theirs = min(row["our_seconds"]), min(row["pagmo_seconds"])
@@ -47,13 +49,14 @@ def main() -> int:
         own, alike, peer = (
             floored(row[side], row["algorithm"] == "nsga2") for side in ("ours", "alike", "pagmo")
         )
+        lost = lost or "WORSE" in verdict(alike, peer)
         lines.append(
             f"{row['algorithm']:22} {row['problem']:10} {row['evaluations']:5} evaluations: "
             f"pagmo {abs(statistics.median(peer)):9.4g} | with its settings "
             f"{verdict(alike, peer):30} | with ours {verdict(own, peer)}"
         )
     print("\n".join(lines))
-    return 1 if any("WORSE" in line for line in lines) else 0
+    return 1 if lost else 0
 
 
 if __name__ == "__main__":

@@ -3,9 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
+#include <limits>
 #include <numeric>
+#include <queue>
+#include <tuple>
 #include <utility>
 
 #include "evoterra/framework/error.hpp"
@@ -48,24 +52,74 @@ std::vector<std::size_t> sorted_by_objectives(std::span<const Score> scores) {
   return indexes;
 }
 
-/// For each member, the gaps between its neighbours along every objective, as shares of the front.
-std::vector<double> crowding_distances(std::span<const Score> scores, const Front& front) {
-  std::vector<double> distances(front.size());
-  std::vector<std::pair<double, std::size_t>> line(front.size());
-  for (std::size_t axis = 0; axis < scores[front[0]].objectives.size(); ++axis) {
+/// The members of a front in their order along one objective, as a list that they can leave.
+class Lineup {
+ public:
+  static constexpr std::size_t nobody = std::numeric_limits<std::size_t>::max();
+
+  Lineup(std::span<const Score> scores, const Front& front, std::size_t axis)
+      : neighbours_(front.size(), {nobody, nobody}) {
     // Halves, since the difference of two finite numbers can overflow.
-    for (std::size_t i = 0; i < front.size(); ++i) {
-      line[i] = {scores[front[i]].objectives[axis] / 2, i};
-    }
-    std::ranges::sort(line);
-    const double span = line.back().first - line.front().first;
-    if (span == 0) continue;
-    distances[line.front().second] = distances[line.back().second] = worst_fitness;
-    for (std::size_t i = 1; i + 1 < line.size(); ++i) {
-      distances[line[i].second] += (line[i + 1].first - line[i - 1].first) / span;
-    }
+    for (const std::size_t i : front) values_.push_back(scores[i].objectives[axis] / 2);
+    std::vector<std::size_t> line(front.size());
+    std::iota(line.begin(), line.end(), 0);
+    std::ranges::sort(line, {}, [&](std::size_t i) { return std::pair(values_[i], i); });
+    span_ = values_[line.back()] - values_[line.front()];
+    for (std::size_t i = 1; i < line.size(); ++i) join(line[i - 1], line[i]);
   }
-  return distances;
+
+  /// Between a member's neighbours, as a share of the whole line; infinite at its ends.
+  double gap(std::size_t member) const {
+    const auto [before, after] = neighbours_[member];
+    if (span_ == 0) return 0;
+    if (before == nobody || after == nobody) return worst_fitness;
+    return (values_[after] - values_[before]) / span_;
+  }
+
+  void remove(std::size_t member) { join(neighbours_[member][0], neighbours_[member][1]); }
+
+ private:
+  void join(std::size_t before, std::size_t after) {
+    if (before != nobody) neighbours_[before][1] = after;
+    if (after != nobody) neighbours_[after][0] = before;
+  }
+
+  std::vector<double> values_;
+  std::vector<std::array<std::size_t, 2>> neighbours_;
+  double span_ = 0;
+};
+
+/// The order in which members go if the most crowded is removed again and again. Measuring only
+/// once would remove close neighbours together, and leave a hole (Kukkonen and Deb, Improved
+/// Pruning of Non-Dominated Solutions Based on Crowding Distance for Bi-Objective Optimization
+/// Problems).
+Front pruning_order(std::span<const Score> scores, const Front& front) {
+  std::vector<Lineup> lines;
+  for (std::size_t axis = 0; axis < scores[front[0]].objectives.size(); ++axis) {
+    lines.emplace_back(scores, front, axis);
+  }
+  const auto crowding = [&](std::size_t member) {
+    double distance = 0;
+    for (const Lineup& line : lines) distance += line.gap(member);
+    return std::tuple(-distance, front[member], member);
+  };
+  std::priority_queue<std::tuple<double, std::size_t, std::size_t>> queue;
+  for (std::size_t member = 0; member < front.size(); ++member) queue.push(crowding(member));
+
+  Front order;
+  while (!queue.empty()) {
+    const auto queued = queue.top();
+    const std::size_t member = std::get<2>(queued);
+    queue.pop();
+    // Gaps only widen, so an entry that is out of date can wait until it comes up.
+    if (const auto current = crowding(member); current != queued) {
+      queue.push(current);
+      continue;
+    }
+    order.push_back(front[member]);
+    for (Lineup& line : lines) line.remove(member);
+  }
+  return order;
 }
 
 }  // namespace
@@ -92,13 +146,9 @@ std::vector<Front> pareto_fronts(std::span<const Score> scores) {
 std::vector<std::size_t> crowded_order(std::span<const Score> scores) {
   std::vector<std::size_t> order;
   order.reserve(scores.size());
-  std::vector<std::pair<double, std::size_t>> loneliest;
   for (const Front& front : pareto_fronts(scores)) {
-    const std::vector<double> distances = crowding_distances(scores, front);
-    loneliest.clear();
-    for (std::size_t i = 0; i < front.size(); ++i) loneliest.emplace_back(-distances[i], front[i]);
-    std::ranges::sort(loneliest);
-    for (const auto& member : loneliest) order.push_back(member.second);
+    const Front pruned = pruning_order(scores, front);
+    order.insert(order.end(), pruned.rbegin(), pruned.rend());
   }
   for (std::size_t i = 0; i < scores.size(); ++i) {
     if (!has_finite_objectives(scores[i])) order.push_back(i);

@@ -91,6 +91,14 @@ TEST_CASE("the crowded order puts a front's ends first, and what is not finite l
                     says("2 objectives and another 1"));
 }
 
+TEST_CASE("of two close points on a front, one outlasts points that are less crowded than both") {
+  // Measured once, 30 and 31 have the narrowest gaps, 11 each. Without 31, that of 30 is 21.
+  Points line;
+  for (const double x : {0, 20, 30, 31, 41, 48, 57}) line.push_back({x, -x});
+  const Order order = crowded_order(with_objectives(line));
+  CHECK(Order(order.end() - 2, order.end()) == Order{5, 3});
+}
+
 TEST_CASE("the hypervolume of lattice points is the number of unit cubes that they dominate") {
   Random random(2);
   for (std::size_t trial = 0; trial < 50; ++trial) {

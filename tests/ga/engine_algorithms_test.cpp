@@ -113,6 +113,7 @@ TEST_CASE(
   DifferentialEvolution de = de_in(space);
   de.population = 8;
   de.weight = 2;
+  de.recombination = DifferentialEvolution::Recombination::binomial;
   bool finite = true;
   RealEngine{formula, {cma_in(space), de}, {}, {.generations = 2000}}.run(
       1, [&](const auto& state) {

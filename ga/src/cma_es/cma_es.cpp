@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <stdexcept>
@@ -17,7 +18,7 @@ namespace {
 constexpr std::size_t least_samples = 4;
 constexpr double flat_generations_to_restart = 10;
 /// Of a bounded gene's range. Wider samples would only be folded over each other.
-constexpr double widest_deviation = 0.5;
+constexpr double widest_deviation = 0.25;
 
 std::size_t sample_count(const CmaEs& cma) {
   if (cma.population > 0) return cma.population;
@@ -79,12 +80,13 @@ Island<RealVector> begun_at(const CmaEs& cma, const RealVector& genome, Turn<Rea
   const Placement placement{cma.space, genome};
   std::vector<double> mean = genome;
   for (std::size_t i = 0; i < mean.size(); ++i) mean[i] += placement.move(i, genome[i]);
-  return sampled(cma, mean, Distribution(mean.size(), cma.sigma), 0, turn);
+  const double sigma = cma.space.bounded ? std::min(cma.sigma, widest_deviation) : cma.sigma;
+  return sampled(cma, mean, Distribution(mean.size(), sigma), 0, turn);
 }
 
-RealVector any_start(const CmaEs& cma, Turn<RealVector>& turn) {
-  Random random = turn.random("initialization");
-  return cma.founders.initialization(random);
+/// Random genomes, and no memory: the next step begins at the best of them.
+Island<RealVector> scouts(const CmaEs& cma, Turn<RealVector>& turn) {
+  return {Founders<RealVector>{cma.founders.initialization}(sample_count(cma), turn)};
 }
 
 /// Whether selection can no longer tell the better half apart, but for rounding.
@@ -94,27 +96,11 @@ bool is_flat(std::span<const Score> scores, std::span<const std::size_t> order) 
   return best == median || median - best <= 1e-14 * std::abs(best);
 }
 
-}  // namespace
-
-Island<RealVector> CmaEs::start(Turn<RealVector>& turn) const {
-  if (space.length == 0 || sample_count(*this) < least_samples) {
-    throw std::invalid_argument(
-        "CMA-ES needs a space with a length, and a population of 4 or more");
-  }
-  const std::vector<RealVector>& seeds = founders.seed_genomes;
-  Island<RealVector> first =
-      begun_at(*this, seeds.empty() ? any_start(*this, turn) : seeds[0], turn);
-  for (std::size_t i = 0; i < std::min(seeds.size(), first.population.size()); ++i) {
-    first.population[i].genome = seeds[i];
-  }
-  turn.score(first.population);
-  return first;
-}
-
-Island<RealVector> CmaEs::step(const Island<RealVector>& now, Turn<RealVector>& turn) const {
+Island<RealVector> adapted(const CmaEs& cma, const Island<RealVector>& now,
+                           std::span<const Score> scores, Turn<RealVector>& turn) {
+  const RealSpace& space = cma.space;
   Distribution distribution(now.memory);
   Placement placement{space, now.memory.at("mean"), distribution.sigma()};
-  const std::vector<Score> scores = scores_of(now.population);
   const std::vector<std::size_t> order = best_of(scores, scores.size());
 
   const std::span<const double> drawn = now.memory.at("offsets");
@@ -130,10 +116,33 @@ Island<RealVector> CmaEs::step(const Island<RealVector>& now, Turn<RealVector>& 
   for (std::size_t i = 0; i < space.length; ++i) placement.mean[i] += placement.unit(i) * shift[i];
 
   const double flat_for = is_flat(scores, order) ? now.memory.at("flat_for").at(0) + 1 : 0;
+  if (flat_for >= flat_generations_to_restart || distribution.is_degenerate())
+    return scouts(cma, turn);
+  return sampled(cma, placement.mean, std::move(distribution), flat_for, turn);
+}
+
+}  // namespace
+
+Island<RealVector> CmaEs::start(Turn<RealVector>& turn) const {
+  if (space.length == 0 || sample_count(*this) < least_samples) {
+    throw std::invalid_argument(
+        "CMA-ES needs a space with a length, and a population of 4 or more");
+  }
+  const std::vector<RealVector>& seeds = founders.seed_genomes;
+  if (seeds.empty()) return scouts(*this, turn);
+  Island<RealVector> first = begun_at(*this, seeds[0], turn);
+  for (std::size_t i = 0; i < std::min(seeds.size(), first.population.size()); ++i) {
+    first.population[i].genome = seeds[i];
+  }
+  turn.score(first.population);
+  return first;
+}
+
+Island<RealVector> CmaEs::step(const Island<RealVector>& now, Turn<RealVector>& turn) const {
+  const std::vector<Score> scores = scores_of(now.population);
   Island<RealVector> next =
-      flat_for >= flat_generations_to_restart || distribution.is_degenerate()
-          ? begun_at(*this, any_start(*this, turn), turn)
-          : sampled(*this, placement.mean, std::move(distribution), flat_for, turn);
+      now.memory.empty() ? begun_at(*this, now.population[best_of(scores, 1)[0]].genome, turn)
+                         : adapted(*this, now, scores, turn);
   turn.score(next.population);
   return next;
 }

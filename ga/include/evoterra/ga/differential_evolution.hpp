@@ -23,10 +23,10 @@ struct DifferentialEvolution {
 
   RealSpace space;
   std::size_t population = 50;
-  double weight = 0.5;          ///< F.
+  double weight = 0.7;          ///< F.
   double crossover_rate = 0.9;  ///< CR.
   Base base = Base::random;
-  Recombination recombination = Recombination::binomial;
+  Recombination recombination = Recombination::exponential;
   Founders<RealVector> founders;
 
   Island<RealVector> start(Turn<RealVector>& turn) const;
