@@ -6,6 +6,7 @@
 #include <cmath>
 #include <optional>
 
+#include "evoterra/terrain/ground.hpp"
 #include "output.hpp"
 
 namespace evoterra::cli {
@@ -33,21 +34,75 @@ std::optional<std::array<Number, 2>> one_or_two(std::string_view text,
 
 }  // namespace
 
-void RasterOutput::declare(CommandLine& line) {
-  line.option("output,o", "RASTER", path, anything().required(),
-              "The file to write, whose extension gives its format");
+void RawArguments::declare(CommandLine& line, const std::string& prefix, std::string_view file) {
+  line.option(prefix + "byte-order", "little|big", byte_order, one_of({"little", "big"}),
+              fmt::format("Of a RAW {} (default: little)", file));
+  line.option(prefix + "first-row", "top|bottom", row_order, one_of({"top", "bottom"}),
+              fmt::format("Where a RAW {} starts; the top is row 0 (default: top)", file));
+}
+
+terrain::RawLayout RawArguments::layout() const {
+  terrain::RawLayout layout;
+  if (byte_order) layout.big_endian = *byte_order == "big";
+  if (row_order) layout.last_row_first = *row_order == "bottom";
+  return layout;
+}
+
+void RasterInput::declare(CommandLine& line, std::string_view help) {
+  line.argument("RASTER", path, help);
+  line.option("cell-size", "D", cell_size,
+              "The size of a cell in the unit of the heights, or X,Y; replaces the file's");
+  line.option("input-size", "ROWSxCOLUMNS", size, "Of a RAW input that is not square");
+  raw.declare(line, "input-", "input");
+}
+
+terrain::Raster RasterInput::read(const CommandLine& line) const {
+  terrain::RawLayout layout = raw.layout();
+  if (size) layout.size = parse_size(line, *size, "--input-size");
+  const auto [width, height] = parse_pair(line, "--cell-size", cell_size.value_or("1"));
+  if (width <= 0 || height <= 0) line.refuse("--cell-size: must be above 0");
+
+  terrain::Raster raster = terrain::read_raster(path, {layout});
+  if (cell_size) {
+    // A place in degrees means nothing beside cells in metres.
+    if (terrain::is_in_degrees(raster)) {
+      raster.placement.reset();
+      raster.projection.clear();
+    }
+    const double north = height * static_cast<double>(raster.heights.rows());
+    raster.placement = raster.placement.value_or(terrain::Placement{.north = north});
+    raster.placement->cell = {width, height};
+  }
+  return raster;
+}
+
+void RasterOutput::declare(CommandLine& line, const Rule& rule) {
+  line.option("output,o", "RASTER", path, rule,
+              "The file to write: .npy, .png, .asc, .tif, .hgt, .raw or .r16; a mesh as .obj, "
+              ".glb or .gltf; or a shaded relief as .relief.png");
+  raw.declare(line, "", "output");
+  line.option("exaggeration", "F", exaggeration, above(0),
+              "Multiplies the heights of a mesh (default: 1) or a relief (default: to suit it)");
 }
 
 void RasterOutput::write(const terrain::Raster& raster) const {
-  const std::optional<terrain::Levels> levels = terrain::write_raster(raster, path);
+  const auto [levels, notes] = terrain::write_raster(raster, path, {raw.layout(), exaggeration});
   const auto range = terrain::HeightRange::of(raster.heights);
   std::string line =
-      fmt::format("{}: {} x {} cells, heights from {:.7g} to {:.7g}", path, raster.heights.rows(),
-                  raster.heights.columns(), range.lowest, range.highest);
-  if (levels) {
-    line += raster.level_bits ? fmt::format(", rounded to the input's {}-bit levels", levels->bits)
-                              : fmt::format(", spread over {} bits", levels->bits);
+      fmt::format("{}: {} x {} cells, {} from {:.7g} to {:.7g}", path, raster.heights.rows(),
+                  raster.heights.columns(), raster.classes ? "classes" : "heights", range.lowest,
+                  range.highest);
+  if (levels && !raster.classes) {
+    const bool is_stretched =
+        levels->range.half_span() * 2 + 1 != (levels->bits == 8 ? 256 : 65536);
+    line += is_stretched ? fmt::format(", spread over {} bits", levels->bits)
+                         : fmt::format(", rounded to {}-bit levels", levels->bits);
+    if (is_stretched && levels->range != range) {
+      line +=
+          fmt::format(" that span {:.7g} to {:.7g}", levels->range.lowest, levels->range.highest);
+    }
   }
+  for (const std::string& remark : notes) line += "\n  " + remark;
   print(line + '\n');
   if (levels && levels->clipped > 0) {
     note(
@@ -56,15 +111,16 @@ void RasterOutput::write(const terrain::Raster& raster) const {
   }
 }
 
-std::array<std::size_t, 2> parse_size(const CommandLine& line, std::string_view text) {
+std::array<std::size_t, 2> parse_size(const CommandLine& line, std::string_view text,
+                                      std::string_view option) {
   const auto size = one_or_two<std::size_t>(text, "xX");
   if (!size) {
-    line.refuse(fmt::format("--size: expected N or ROWSxCOLUMNS, but found \"{}\"", text));
+    line.refuse(fmt::format("{}: expected N or ROWSxCOLUMNS, but found \"{}\"", option, text));
   }
   try {
     terrain::check_size((*size)[0], (*size)[1]);
   } catch (const InputError& error) {
-    line.refuse(fmt::format("--size: {}", error.what()));
+    line.refuse(fmt::format("{}: {}", option, error.what()));
   }
   return *size;
 }

@@ -1,8 +1,9 @@
-// What the subcommands that make rasters have in common.
+// What the subcommands that read or make rasters have in common.
 #pragma once
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -11,14 +12,37 @@
 
 namespace evoterra::cli {
 
+/// The options that say how a RAW file is laid out.
+struct RawArguments {
+  std::optional<std::string> byte_order, row_order;
+
+  /// `prefix` goes before each option's name.
+  void declare(CommandLine& line, const std::string& prefix, std::string_view file);
+  terrain::RawLayout layout() const;
+};
+
+/// RASTER, to be read.
+struct RasterInput {
+  std::string path;
+  std::optional<std::string> size, cell_size;
+  RawArguments raw;
+
+  void declare(CommandLine& line, std::string_view help);
+
+  /// With the cell size of the command line, if it gives one.
+  terrain::Raster read(const CommandLine& line) const;
+};
+
 /// -o RASTER
 struct RasterOutput {
   std::string path;
+  RawArguments raw;
+  std::optional<double> exaggeration;
 
-  void declare(CommandLine& line);
+  void declare(CommandLine& line, const Rule& rule = anything().required());
 
   /// Throws InputError if the file could not be written. Call it before the work.
-  void check() const { terrain::check_raster_output(path); }
+  void check() const { terrain::check_raster_output(path, {raw.layout(), exaggeration}); }
 
   /// Writes the file, and says what it holds.
   void write(const terrain::Raster& raster) const;
@@ -27,7 +51,8 @@ struct RasterOutput {
 inline constexpr std::string_view size_help = "Cells on each side, or ROWSxCOLUMNS";
 
 /// The rows and columns in the value of --size.
-std::array<std::size_t, 2> parse_size(const CommandLine& line, std::string_view text);
+std::array<std::size_t, 2> parse_size(const CommandLine& line, std::string_view text,
+                                      std::string_view option = "--size");
 
 /// The value of an option that takes "X,Y", or one number for both.
 std::array<double, 2> parse_pair(const CommandLine& line, std::string_view option,

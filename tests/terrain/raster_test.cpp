@@ -36,7 +36,7 @@ Raster hills(double lowest, double highest) {
 
 TEST_CASE_METHOD(RasterFolder, "a .npy file gives back the exact heights") {
   const Raster raster = hills(-3, 1e-3);
-  CHECK_FALSE(write_raster(raster, path / "a.NPY"));
+  CHECK_FALSE(write_raster(raster, path / "a.NPY").levels);
   CHECK(read_raster(path / "a.NPY").heights == raster.heights);
 }
 
@@ -59,7 +59,7 @@ TEST_CASE_METHOD(RasterFolder, "a PNG gives back heights of any unit to half a l
 TEST_CASE_METHOD(RasterFolder, "bare levels are rounded and clipped, and not stretched") {
   Raster raster{HeightMap(1, 3, 17.4), 8};
   raster.heights(0, 1) = -2;
-  CHECK(write_raster(raster, path / "a.png").value_or(Levels{}).clipped == 1);
+  CHECK(write_raster(raster, path / "a.png").levels.value_or(Levels{}).clipped == 1);
   const Raster back = read_raster(path / "a.png");
   CHECK(back.level_bits == 8);
   CHECK(back.heights(0, 0) == 17);

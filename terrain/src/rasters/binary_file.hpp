@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
+#include <string_view>
 
 namespace evoterra::terrain {
 
@@ -32,6 +33,7 @@ class BinaryWriter {
   explicit BinaryWriter(const std::filesystem::path& path);
 
   void write(const void* bytes, std::size_t count);
+  void write(std::string_view text) { write(text.data(), text.size()); }
   void close();
 
  private:

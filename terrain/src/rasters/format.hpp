@@ -6,12 +6,32 @@
 
 namespace evoterra::terrain {
 
-/// A file format. Its errors leave out the file's name, which the caller adds. It writes to a
-/// temporary path, whose extension means nothing.
+/// A file that a format is to read.
+struct RasterSource {
+  std::filesystem::path path;
+  RasterOptions options;
+  std::filesystem::path side_path;  ///< Where its side file would be.
+  std::string side_text;            ///< Empty if there is none.
+};
+
+/// A file that a format is to write, and what the format has to say about it.
+struct RasterTarget {
+  std::filesystem::path path;  ///< Temporary: its name means nothing.
+  std::filesystem::path name;  ///< What it will be called.
+  RasterOptions options;
+  std::string side_text;  ///< For the side file; empty for none.
+  WrittenRaster written;
+};
+
+/// A file format. Its errors leave out the file's name, which the caller adds.
 struct RasterFormat {
-  std::string_view extension;
-  Raster (*read)(const std::filesystem::path& path);
-  std::optional<Levels> (*write)(const Raster& raster, const std::filesystem::path& path);
+  std::vector<std::string_view> extensions;
+  Raster (*read)(const RasterSource& source) = nullptr;  ///< Null for a mesh or a picture.
+  void (*write)(const Raster& raster, RasterTarget& target) = nullptr;
+  /// The name of the text file that goes with `path`, if the format has one.
+  std::filesystem::path (*side_file)(const std::filesystem::path& path) = nullptr;
+  void (*require)() = nullptr;  ///< Throws InputError if this build lacks the format's library.
+  bool has_raw_layout = false;
 };
 
 }  // namespace evoterra::terrain

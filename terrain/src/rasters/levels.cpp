@@ -2,26 +2,49 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "evoterra/framework/error.hpp"
+#include "rasters/cells.hpp"
 
 namespace evoterra::terrain {
 
-Levels choose_levels(const Raster& raster) {
-  if (const auto fault = describe_non_finite(raster.heights)) {
-    throw InputError(*fault + "; this format cannot hold that, and .npy can");
-  }
-  if (!raster.level_bits) return {16, HeightRange::of(raster.heights)};
-  const int bits = *raster.level_bits;
+LevelCode::LevelCode(const Raster& raster) {
+  check_storable(raster);
+  const HeightRange range = HeightRange::of(raster.heights);
+  const bool gaps = has_gaps(raster.heights);
+  const int bits = raster.level_bits.value_or(raster.classes && range.highest < 255 ? 8 : 16);
   if (bits != 8 && bits != 16) throw InputError("levels must have 8 or 16 bits");
-  return {bits, {0, static_cast<double>(top_level(bits))}};
+  const double top = top_level(bits);
+  if (raster.classes && (range.lowest < 0 || range.highest > (gaps ? top - 1 : top))) {
+    throw InputError("the classes do not fit this format's levels; .asc, .tif and .npy hold them");
+  }
+  is_bare = raster.classes || (raster.level_bits && !gaps);
+  if (is_bare) {
+    levels = {bits, {0, top}};
+    if (gaps) gap_level = top_level(bits);
+    return;
+  }
+  levels = {16, range};
+  if (!gaps) return;
+  // The range reaches one level below the lowest height, so the same formula reads every file.
+  gap_level = 0;
+  const double step = range.half_span() > 0 ? range.half_span() / 32767 : 1;
+  levels.range.lowest = std::max(range.lowest - step, std::numeric_limits<double>::lowest());
 }
 
-unsigned nearest_level(double height, Levels& levels) {
+unsigned LevelCode::operator()(double height) {
+  if (std::isnan(height)) return gap_level.value_or(0);
   const double top = top_level(levels.bits);
   const double level = std::floor(levels.range.to_share(height) * top + 0.5);
   if (level < 0 || level > top) ++levels.clipped;
-  return static_cast<unsigned>(std::clamp(level, 0.0, top));
+  return static_cast<unsigned>(std::clamp(level, gap_level == 0U ? 1.0 : 0.0, top));
+}
+
+void apply_range(Raster& raster, HeightRange range) {
+  const double top = top_level(raster.level_bits.value_or(16));
+  for (double& height : raster.heights.cells()) height = range.from_share(height / top);
+  raster.level_bits.reset();
 }
 
 }  // namespace evoterra::terrain

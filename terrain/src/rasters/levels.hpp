@@ -7,11 +7,21 @@ namespace evoterra::terrain {
 
 constexpr unsigned top_level(int bits) { return (1U << static_cast<unsigned>(bits)) - 1; }
 
-/// The raster's own levels if it has any, or else 16 bits that span its heights. Throws InputError
-/// if a height is not finite.
-Levels choose_levels(const Raster& raster);
+/// How a raster's cells become levels.
+struct LevelCode {
+  /// The raster's own levels or classes if it has any, or else 16 bits that span its heights.
+  /// Throws InputError if a height is infinite.
+  explicit LevelCode(const Raster& raster);
 
-/// The level nearest to `height`. Counts it in `levels` if it is clipped.
-unsigned nearest_level(double height, Levels& levels);
+  /// The level nearest to `height`. Counts it in `levels` if it is clipped.
+  unsigned operator()(double height);
+
+  Levels levels;
+  bool is_bare = false;               ///< A level is the cell's value, so no range is recorded.
+  std::optional<unsigned> gap_level;  ///< Stands for no data, if some cells have none.
+};
+
+/// Turns the levels in `raster` into the heights of `range`.
+void apply_range(Raster& raster, HeightRange range);
 
 }  // namespace evoterra::terrain

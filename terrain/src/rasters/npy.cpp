@@ -10,6 +10,7 @@
 #include "evoterra/framework/error.hpp"
 #include "rasters/binary_file.hpp"
 #include "rasters/cell_type.hpp"
+#include "rasters/cells.hpp"
 #include "rasters/format.hpp"
 
 namespace evoterra::terrain {
@@ -99,8 +100,8 @@ std::array<std::size_t, 2> npy_shape(std::string_view header) {
                                value.substr(0, close + 1)));
 }
 
-Raster read_npy(const std::filesystem::path& path) {
-  BinaryReader file(path);
+Raster read_npy(const RasterSource& source) {
+  BinaryReader file(source.path);
   const std::string header = read_npy_header(file);
   const CellType type = npy_cell_type(header);
   const bool by_column = npy_is_by_column(header);
@@ -129,24 +130,37 @@ Raster read_npy(const std::filesystem::path& path) {
   return raster;
 }
 
-std::optional<Levels> write_npy(const Raster& raster, const std::filesystem::path& path) {
+void write_npy(const Raster& raster, RasterTarget& target) {
   const HeightMap& heights = raster.heights;
-  const std::string dictionary = fmt::format(
-      "{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}), }}",
-      std::endian::native == std::endian::little ? '<' : '>', heights.rows(), heights.columns());
+  const bool as_integers = raster.classes && !has_gaps(heights);
+  const std::string dictionary =
+      fmt::format("{{'descr': '{}{}', 'fortran_order': False, 'shape': ({}, {}), }}",
+                  std::endian::native == std::endian::little ? '<' : '>', as_integers ? "i4" : "f8",
+                  heights.rows(), heights.columns());
   // Version 1.0, and a header that ends at byte 128, since the cells start at a multiple of 64.
   constexpr char length = 118;
   const std::string header = std::string(npy_magic) + std::string{1, 0, length, 0} +
                              fmt::format("{:<{}}\n", dictionary, length - 1);
-  BinaryWriter file(path);
-  file.write(header.data(), header.size());
-  file.write(heights.cells().data(), heights.cells().size_bytes());
+  BinaryWriter file(target.path);
+  file.write(header);
+  if (as_integers) {
+    for (std::size_t row = 0; row < heights.rows(); ++row) {
+      const std::vector<std::int32_t> classes(heights.row(row), heights.row(row + 1));
+      file.write(classes.data(), classes.size() * sizeof(std::int32_t));
+    }
+  } else {
+    file.write(heights.cells().data(), heights.cells().size_bytes());
+  }
   file.close();
-  return std::nullopt;
+  if (raster.placement) {
+    target.written.notes = {
+        fmt::format(".npy keeps no cell size ({:.10g},{:.10g}), position or projection",
+                    raster.placement->cell.x, raster.placement->cell.y)};
+  }
 }
 
 }  // namespace
 
-RasterFormat npy_format() { return {".npy", read_npy, write_npy}; }
+RasterFormat npy_format() { return {{".npy"}, read_npy, write_npy}; }
 
 }  // namespace evoterra::terrain

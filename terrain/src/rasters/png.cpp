@@ -1,22 +1,19 @@
-// Grey PNG images. A text chunk gives the heights of the lowest and the highest level.
+// Grey PNG images. Text chunks hold their labels, and a cell with no data is transparent.
 
 #include <fmt/core.h>
 
 #include <array>
 #include <cmath>
 #include <limits>
-#include <sstream>
 #include <vector>
 
+#include "rasters/cells.hpp"
 #include "rasters/format.hpp"
-#include "rasters/levels.hpp"
+#include "rasters/labels.hpp"
 #include "rasters/png_codec.hpp"
 
 namespace evoterra::terrain {
 namespace {
-
-constexpr std::string_view range_keyword = "evoterra:height_range";
-constexpr std::string_view range_version = "v1";
 
 /// Walks the chunks, so that a truncated file is refused before any of it is unpacked. Returns the
 /// bytes of packed image data.
@@ -36,21 +33,15 @@ std::uint64_t survey_png(BinaryReader& file) {
   return packed;
 }
 
-std::optional<HeightRange> recorded_range(const PngCodec& codec) {
+Labels png_labels(const PngCodec& codec) {
   png_textp texts = nullptr;
   const int count = png_get_text(codec.png, codec.info, &texts, nullptr);
+  Labels labels;
   for (const png_text& text : std::span(texts, count)) {
-    if (text.key != range_keyword) continue;
-    std::istringstream words(text.text);
-    words.imbue(std::locale::classic());
-    std::string version;
-    HeightRange range;
-    words >> version >> range.lowest >> range.highest;
-    if (words && version == range_version && range.lowest <= range.highest) return range;
-    throw InputError(fmt::format("the text chunk {} must read \"{} LOWEST HIGHEST\"", range_keyword,
-                                 range_version));
+    const std::string_view key = text.key;
+    if (key.starts_with(label_prefix)) labels.emplace(key.substr(label_prefix.size()), text.text);
   }
-  return std::nullopt;
+  return labels;
 }
 
 /// A pixel's grey level, or NaN if it is fully transparent; nothing if it has a colour.
@@ -96,8 +87,8 @@ Raster read_png_levels(const PngCodec& codec, std::size_t rows, std::size_t colu
   return raster;
 }
 
-Raster read_png(const std::filesystem::path& path) {
-  BinaryReader file(path);
+Raster read_png(const RasterSource& source) {
+  BinaryReader file(source.path);
   const std::uint64_t packed = survey_png(file);
   const PngCodec codec(file);
   png_read_info(codec.png, codec.info);
@@ -112,30 +103,30 @@ Raster read_png(const std::filesystem::path& path) {
 
   Raster raster = read_png_levels(codec, rows, columns);
   png_read_end(codec.png, codec.info);  // Some editors move the text behind the image.
-  if (const auto range = recorded_range(codec)) {
-    const double top = top_level(raster.level_bits.value_or(16));
-    for (double& height : raster.heights.cells()) height = range->from_share(height / top);
-    raster.level_bits.reset();
-  }
+  if (has_gaps(raster.heights)) raster.no_data = std::numeric_limits<double>::quiet_NaN();
+  apply_labels(png_labels(codec), raster);
   return raster;
 }
 
-std::optional<Levels> write_png(const Raster& raster, const std::filesystem::path& path) {
+void write_png(const Raster& raster, RasterTarget& target) {
   const HeightMap& heights = raster.heights;
-  Levels levels = choose_levels(raster);
-  BinaryWriter file(path);
+  LevelCode code(raster);
+  const Levels& levels = code.levels;
+  BinaryWriter file(target.path);
   const PngCodec codec(file);
   png_set_IHDR(codec.png, codec.info, heights.columns(), heights.rows(), levels.bits,
                PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
                PNG_FILTER_TYPE_DEFAULT);
   // The low bytes of heights are close to noise, so a harder search gains little.
   png_set_compression_level(codec.png, 2);
-  if (!raster.level_bits) {
-    std::string keyword(range_keyword);
-    std::string range =
-        fmt::format("{} {} {}", range_version, levels.range.lowest, levels.range.highest);
-    const png_text text{PNG_TEXT_COMPRESSION_NONE, keyword.data(), range.data(), range.size()};
+  for (auto& [name, content] : labels_of(raster, code)) {
+    std::string keyword = std::string(label_prefix) + name;
+    const png_text text{PNG_TEXT_COMPRESSION_NONE, keyword.data(), content.data(), content.size()};
     png_set_text(codec.png, codec.info, &text, 1);
+  }
+  if (code.gap_level) {
+    const png_color_16 transparent{.gray = static_cast<png_uint_16>(*code.gap_level)};
+    png_set_tRNS(codec.png, codec.info, nullptr, 0, &transparent);
   }
   png_write_info(codec.png, codec.info);
 
@@ -143,7 +134,7 @@ std::optional<Levels> write_png(const Raster& raster, const std::filesystem::pat
   for (std::size_t row = 0; row < heights.rows(); ++row) {
     png_byte* byte = pixels.data();
     for (const double height : std::span(heights.row(row), heights.columns())) {
-      const unsigned level = nearest_level(height, levels);
+      const unsigned level = code(height);
       if (levels.bits == 16) *byte++ = level / 256;
       *byte++ = level % 256;
     }
@@ -151,11 +142,11 @@ std::optional<Levels> write_png(const Raster& raster, const std::filesystem::pat
   }
   png_write_end(codec.png, nullptr);
   file.close();
-  return levels;
+  target.written.levels = levels;
 }
 
 }  // namespace
 
-RasterFormat png_format() { return {".png", read_png, write_png}; }
+RasterFormat png_format() { return {{".png"}, read_png, write_png}; }
 
 }  // namespace evoterra::terrain

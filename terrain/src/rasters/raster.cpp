@@ -2,33 +2,54 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
-#include <cctype>
 #include <cmath>
 
 #include "evoterra/framework/error.hpp"
+#include "rasters/cells.hpp"
 #include "rasters/format.hpp"
 #include "rasters/pending_file.hpp"
+#include "rasters/side_file.hpp"
+#include "rasters/words.hpp"
 
 namespace evoterra::terrain {
 
-RasterFormat npy_format(), png_format();
+RasterFormat npy_format(), relief_format(), png_format(), ascii_grid_format(), raw_format(),
+    geotiff_format(), srtm_format(), obj_format(), gltf_format();
 
 namespace {
 
-RasterFormat format_of(const std::filesystem::path& path) {
-  std::string extension = path.extension().string();
-  for (char& letter : extension) {
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  }
+RasterFormat format_named(const std::filesystem::path& path) {
+  const std::string name = lower_case(path.filename().string());
   std::string known;
-  for (const RasterFormat& format : {npy_format(), png_format()}) {
-    if (format.extension == extension) return format;
-    known += fmt::format("{}{}", known.empty() ? "" : ", ", format.extension);
+  for (const RasterFormat& format :
+       {npy_format(), relief_format(), png_format(), ascii_grid_format(), raw_format(),
+        geotiff_format(), srtm_format(), obj_format(), gltf_format()}) {
+    for (const std::string_view extension : format.extensions) {
+      if (name.ends_with(extension)) return format;
+      known += fmt::format("{}{}", known.empty() ? "" : ", ", extension);
+    }
   }
   throw InputError(fmt::format("{} (a raster's name ends in one of {})",
-                               extension.empty() ? "no extension" : "unknown extension", known));
+                               path.has_extension() ? "unknown extension" : "no extension", known));
+}
+
+RasterFormat format_of(const std::filesystem::path& path, const RasterOptions& options) {
+  RasterFormat format = format_named(path);
+  if (format.require != nullptr) format.require();
+  if (options.raw != RawLayout{} && !format.has_raw_layout) {
+    throw InputError("a size, a byte order or a row order can be given only for .raw and .r16");
+  }
+  if (options.exaggeration && format.read != nullptr) {
+    throw InputError("only a mesh or a shaded relief can be exaggerated");
+  }
+  return format;
+}
+
+void check_placement(const Raster& raster) {
+  const auto [cell, west, north] = raster.placement.value_or(Placement{});
+  if (cell.x > 0 && cell.y > 0 && std::isfinite(cell.x + cell.y + west + north)) return;
+  throw InputError(fmt::format("cells of {} by {} from ({}, {}) on have no place on a map", cell.x,
+                               cell.y, west, north));
 }
 
 /// Does `work`, and puts the file's name before the message of any error.
@@ -45,38 +66,44 @@ auto naming(const std::filesystem::path& path, Work work) {
 
 }  // namespace
 
-Raster read_raster(const std::filesystem::path& path) {
-  return naming(path, [&] { return format_of(path).read(path); });
-}
-
-std::optional<Levels> write_raster(const Raster& raster, const std::filesystem::path& path) {
+Raster read_raster(const std::filesystem::path& path, const RasterOptions& options) {
   return naming(path, [&] {
-    const RasterFormat format = format_of(path);
-    check_size(raster.heights.rows(), raster.heights.columns());
-    PendingFile file(path);
-    const std::optional<Levels> levels = format.write(raster, file.path());
-    file.commit();
-    return levels;
+    const RasterFormat format = format_of(path, options);
+    if (format.read == nullptr) {
+      throw InputError("a mesh or a shaded relief can be written, but not read as heights");
+    }
+    RasterSource source{path, options};
+    if (format.side_file != nullptr) {
+      source.side_path = format.side_file(path);
+      source.side_text = read_side_file(source.side_path);
+    }
+    Raster raster = format.read(source);
+    check_placement(raster);
+    return raster;
   });
 }
 
-void check_raster_output(const std::filesystem::path& path) {
+WrittenRaster write_raster(const Raster& raster, const std::filesystem::path& path,
+                           const RasterOptions& options) {
+  return naming(path, [&] {
+    const RasterFormat format = format_of(path, options);
+    check_size(raster.heights.rows(), raster.heights.columns());
+    check_placement(raster);
+    if (raster.classes) check_classes(raster.heights);
+    PendingFile file(path);
+    RasterTarget target{file.path(), path, options};
+    format.write(raster, target);
+    if (format.side_file != nullptr) write_side_file(format.side_file(path), target);
+    file.commit();
+    return target.written;
+  });
+}
+
+void check_raster_output(const std::filesystem::path& path, const RasterOptions& options) {
   naming(path, [&] {
-    format_of(path);
+    format_of(path, options);
     const PendingFile trial(path);
   });
-}
-
-std::optional<std::string> describe_non_finite(GridSpan<double> heights) {
-  const auto is_bad = [](double height) { return !std::isfinite(height); };
-  const double* end = heights.cells + heights.size();
-  const double* first = std::find_if(heights.cells, end, is_bad);
-  if (first == end) return std::nullopt;
-  const auto cell = static_cast<std::size_t>(first - heights.cells);
-  return fmt::format("the height at row {}, column {} is {} (not finite: {} of {} cells)",
-                     cell / heights.columns, cell % heights.columns,
-                     std::isnan(*first) ? "NaN" : "infinite", std::count_if(first, end, is_bad),
-                     heights.size());
 }
 
 }  // namespace evoterra::terrain

@@ -1,0 +1,73 @@
+#include "evoterra/terrain/ground.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "evoterra/framework/math.hpp"
+#include "rasters/words.hpp"
+
+namespace evoterra::terrain {
+namespace {
+
+/// The mean difference in height from one column to the next.
+double mean_step(const HeightMap& heights) {
+  double sum = 0;
+  double count = 0;
+  for (std::size_t row = 0; row < heights.rows(); ++row) {
+    for (std::size_t column = 1; column < heights.columns(); ++column) {
+      const double step = std::abs(heights(row, column) - heights(row, column - 1));
+      if (std::isnan(step)) continue;
+      sum += step;
+      ++count;
+    }
+  }
+  return count == 0 ? 0 : sum / count;
+}
+
+}  // namespace
+
+bool is_in_degrees(const Raster& raster) {
+  const std::string text = lower_case(raster.projection);
+  const auto has = [&](const char* word) { return text.find(word) != std::string::npos; };
+  if (!raster.placement || has("projcs") || has("projcrs") || has("projectedcrs")) return false;
+  // Well-known text of versions 1 and 2, and ArcInfo's "Projection GEOGRAPHIC".
+  return has("geogcs") || has("geogcrs") || has("cs[ellipsoidal") || has("geographic");
+}
+
+bool looks_like_degrees(const Raster& raster) {
+  if (!raster.placement || !raster.projection.empty()) return false;
+  const auto& [cell, west, north] = *raster.placement;
+  const double east = west + cell.x * static_cast<double>(raster.heights.columns());
+  const double south = north - cell.y * static_cast<double>(raster.heights.rows());
+  const bool fits_globe = west >= -181 && east <= 361 && south >= -91 && north <= 91;
+  const bool starts_at_origin = west == -cell.x / 2 && north == cell.y / 2;  // As a render does.
+  if (!fits_globe || starts_at_origin) return false;
+  if (raster.classes) return cell.x < 0.01;
+  // A degree is 100,000 metres, so even a plain would have slopes of over 1000 percent.
+  return cell.x <= 0.5 && mean_step(raster.heights) > 10 * cell.x;
+}
+
+Spacing metres_at(Spacing degrees, double latitude) {
+  constexpr double equator_radius = 6'378'137;
+  constexpr double eccentricity_squared = 6.69437999014e-3;
+  constexpr double radians = std::numbers::pi / 180;
+  // At a pole, a cell keeps the width that it has halfway from there to its edge.
+  const double angle = std::min(std::abs(latitude), 90 - degrees.y / 4) * radians;
+  const double sine = math::sin(angle);
+  const double flattening = 1 - eccentricity_squared * sine * sine;
+  const double across = equator_radius / std::sqrt(flattening);
+  const double along = across * (1 - eccentricity_squared) / flattening;
+  return {degrees.x * radians * across * math::cos(angle), degrees.y * radians * along};
+}
+
+GroundSpacing::GroundSpacing(const Raster& raster)
+    : placement_(raster.placement.value_or(Placement{})), in_degrees_(is_in_degrees(raster)) {}
+
+Spacing GroundSpacing::operator()(std::size_t row) const {
+  if (!in_degrees_) return placement_.cell;
+  return metres_at(placement_.cell,
+                   placement_.north - (static_cast<double>(row) + 0.5) * placement_.cell.y);
+}
+
+}  // namespace evoterra::terrain
