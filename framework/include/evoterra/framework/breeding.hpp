@@ -25,13 +25,22 @@ struct Breeding {
   /// `count` scored offspring of the parents that `choose` picks.
   Population<Genome> operator()(const Population<Genome>& parents, const Chooser& choose,
                                 std::size_t count, Turn<Genome>& turn) const {
+    const auto anyone = [&](std::size_t, bool, Random& random) { return choose(random); };
+    return of_couples(parents, anyone, count, turn);
+  }
+
+  /// The same, with `choose(offspring, is_mate, random)` picking for each offspring by its number.
+  template <class Choose>
+  Population<Genome> of_couples(const Population<Genome>& parents, const Choose& choose,
+                                std::size_t count, Turn<Genome>& turn) const {
     Population<Genome> offspring(count);
     std::vector<std::uint8_t> to_judge(count);
     turn.for_each("breeding", count, [&](std::size_t i, Random& random) {
-      const Individual<Genome>& parent = parents[choose(random)];
+      const Individual<Genome>& parent = parents[choose(i, false, random)];
       Individual<Genome>& child = offspring[i] = parent;
       const Plan plan = draw_plan(random);
-      if (plan.cross) crossover.apply(child.genome, parents[choose(random)].genome, random);
+      if (plan.cross)
+        crossover.apply(child.genome, parents[choose(i, true, random)].genome, random);
       if (plan.mutate && !mutation.judge) mutation.apply(child.genome, random);
       child.forget_score_if_changed(parent);
       to_judge[i] = plan.mutate;

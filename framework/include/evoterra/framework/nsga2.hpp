@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <string_view>
@@ -13,6 +12,10 @@
 
 namespace evoterra {
 namespace detail {
+
+/// The winners of `count` tournaments of two, in which all individuals take part equally often.
+std::vector<std::size_t> crowded_winners(std::span<const Score> scores, std::size_t count,
+                                         Random& random);
 
 Collection collect_front(std::span<const Score> scores, std::vector<double> reference,
                          bool maximize);
@@ -35,12 +38,13 @@ struct Nsga2 {
 
   Island<Genome> step(const Island<Genome>& now, Turn<Genome>& turn) const {
     const Population<Genome>& parents = now.population;
-    const std::vector<std::size_t> order = crowded_order(scores_of(parents));
-    const auto better_of_two = [&order](Random& random) {
-      const std::size_t first = random.below(order.size());
-      return order[std::min(first, random.below(order.size()))];
+    Random random = turn.random("tournaments");
+    const auto winners = detail::crowded_winners(scores_of(parents), population + 1, random);
+    // Two winners have two offspring, one that starts from each.
+    const auto couples = [&winners](std::size_t child, bool is_mate, Random& /*random*/) {
+      return winners[is_mate ? child ^ 1U : child];
     };
-    auto pool = breeding(parents, better_of_two, population, turn);
+    auto pool = breeding.of_couples(parents, couples, population, turn);
     pool.insert(pool.end(), parents.begin(), parents.end());
     turn.score(pool);
 
