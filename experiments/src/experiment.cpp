@@ -8,9 +8,9 @@
 
 #include "digest.hpp"
 #include "evoterra/experiments/detail/json_text.hpp"
-#include "evoterra/experiments/detail/text_reader.hpp"
 #include "evoterra/framework/detail/case.hpp"
 #include "evoterra/framework/detail/reading.hpp"
+#include "evoterra/framework/detail/text_reader.hpp"
 #include "evoterra/framework/error.hpp"
 #include "evoterra/framework/random.hpp"
 #include "overrides.hpp"

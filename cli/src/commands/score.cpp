@@ -6,7 +6,7 @@
 #include <span>
 
 #include "evoterra/experiments/detail/json_text.hpp"
-#include "evoterra/experiments/detail/text_reader.hpp"
+#include "evoterra/framework/detail/text_reader.hpp"
 #include "experiment_arguments.hpp"
 #include "output.hpp"
 

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "evoterra/experiments/detail/text_reader.hpp"
+#include "evoterra/framework/detail/text_reader.hpp"
 #include "experiment_arguments.hpp"
 #include "output.hpp"
 

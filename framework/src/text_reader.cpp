@@ -1,4 +1,4 @@
-#include "evoterra/experiments/detail/text_reader.hpp"
+#include "evoterra/framework/detail/text_reader.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
