@@ -5,6 +5,7 @@
 #include "evoterra/ga/parts.hpp"
 #include "evoterra/gp/operators.hpp"
 #include "standard/parts.hpp"
+#include "symbolic_regression/parts.hpp"
 #include "terrain_program/parts.hpp"
 
 namespace evoterra {
@@ -16,6 +17,7 @@ Registry builtin_registry() {
   fitness::add_standard_problems(registry);
   fitness::add_terrain_program(registry);
   fitness::add_accessibility(registry);
+  fitness::add_symbolic_regression(registry);
   fitness::add_erosion_network(registry);
   fitness::add_fractal_source(registry);
   fitness::add_command(registry);

@@ -50,8 +50,10 @@ Space::Space(Primitives known) : primitives(std::make_shared<const Primitives>(s
 }
 
 void Space::declare(Settings& settings) {
-  narrow(terminals, *primitives, settings, "terminals",
-         "The leaves of programs; a constant is drawn from [0, 1)");
+  if (!primitives->inputs.empty()) {
+    narrow(terminals, *primitives, settings, "terminals",
+           "The leaves of programs; a constant is drawn from [0, 1)");
+  }
   narrow(functions, *primitives, settings, "functions", "The functions that evolution may use");
   settings.add("max_depth", limits.depth, between(0, largest_limits.depth),
                "The deepest program that is bred; a lone terminal has depth 0");

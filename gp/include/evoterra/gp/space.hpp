@@ -30,7 +30,7 @@ struct Space {
   explicit Space(Primitives known);
   Space() : Space(Primitives{}) {}
 
-  /// Narrows the space by the keys terminals, functions, max_depth and max_size.
+  /// Narrows the space by the keys terminals (if it has inputs), functions, max_depth and max_size.
   void declare(Settings& settings);
 
   std::string text(const Program& program) const;

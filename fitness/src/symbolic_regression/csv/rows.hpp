@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace evoterra::fitness::csv {
+
+/// Without the spaces at its ends, no-break and zero-width ones included.
+std::string_view trimmed(std::string_view text);
+
+/// Splits a text into rows of cells, as RFC 4180 has it. A quote that encloses no whole cell is
+/// plain text. With a space as the separator, a run of spaces counts as one.
+class Rows {
+ public:
+  Rows(std::string_view text, char separator) : rest_(text), separator_(separator) {}
+
+  /// Goes on to the next row that is not empty, and is false at the end.
+  bool next();
+
+  /// Counted from 1, with the empty rows.
+  std::size_t number() const { return number_; }
+
+  /// Trimmed, and without the empty ones at the end.
+  const std::vector<std::string>& cells() const { return cells_; }
+
+  char separator() const { return separator_; }
+
+ private:
+  bool take_quoted(std::string& cell);
+  void take_cell();
+
+  std::string_view rest_;
+  char separator_;
+  std::size_t number_ = 0;
+  std::vector<std::string> cells_;
+};
+
+}  // namespace evoterra::fitness::csv

@@ -1,0 +1,129 @@
+#include "symbolic_regression/data_set.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <mutex>
+#include <numeric>
+#include <set>
+#include <tuple>
+
+#include "evoterra/framework/error.hpp"
+#include "evoterra/framework/random.hpp"
+
+namespace evoterra::fitness {
+namespace {
+
+/// Keeps digits, underscores and letters of any script. Anything else between them becomes "_".
+std::string joined_words(std::string name) {
+  for (std::size_t at = 0; (at = name.find("\u00A0", at)) != name.npos;)
+    name[at] = name[at + 1] = ' ';
+  std::string word;
+  bool after_gap = false;
+  for (const unsigned char letter : name) {
+    const bool kept = letter >= 0x80 || letter == '_' || (letter >= '0' && letter <= '9') ||
+                      (letter >= 'A' && letter <= 'Z') || (letter >= 'a' && letter <= 'z');
+    if (kept && after_gap && !word.empty()) word += '_';
+    if (kept) word += static_cast<char>(letter);
+    after_gap = !kept;
+  }
+  return word;
+}
+
+bool could_be_read_as_number(std::string word) {
+  for (char& letter : word) letter = static_cast<char>(letter | ('a' - 'A'));
+  return word.empty() || (word[0] >= '0' && word[0] <= '9') || word == "nan" || word == "inf" ||
+         word == "infinity";
+}
+
+}  // namespace
+
+struct DataSet::LastRead {
+  std::shared_ptr<const csv::Table> table_for(const csv::Request& request) {
+    const Source wanted{request, std::filesystem::last_write_time(request.path),
+                        std::filesystem::file_size(request.path)};
+    const std::scoped_lock lock(mutex_);
+    if (!table_ || source_ != wanted) {
+      table_ = std::make_shared<const csv::Table>(csv::read_table(request));
+      source_ = wanted;
+    }
+    return table_;
+  }
+
+ private:
+  using Source = std::tuple<csv::Request, std::filesystem::file_time_type, std::uintmax_t>;
+
+  std::mutex mutex_;
+  Source source_;
+  std::shared_ptr<const csv::Table> table_;
+};
+
+DataSet::DataSet() : last_read_(std::make_shared<LastRead>()) {}
+
+void DataSet::declare(Settings& settings) {
+  settings.add("data", request_.path, input_file().required(), "A CSV file with a header");
+  settings.check(!request_.path.empty(), "data", "expected the name of a CSV file");
+  settings.add("target", request_.target, anything().required(), "The column to predict");
+  settings.add("inputs", request_.inputs, "The columns to predict it from; empty for all others");
+  settings.add("separator", request_.separator, "The character between cells; empty to detect it");
+  const std::string& separator = request_.separator;
+  settings.check(separator.size() <= 1 && separator != "\"" && separator != "\n", "separator",
+                 R"(expected one ASCII character, such as ";" or "\t")");
+  settings.add("decimal", request_.decimal, one_of({"", ".", ","}),
+               "The decimal mark; empty to detect it");
+  settings.add("header_row", request_.header_row, between(1, 1e9),
+               "The row with the columns' names, from 1; null to detect it");
+  settings.add("test_fraction", test_fraction_, between(0, 1), "The share of the rows held out");
+  settings.choose("split", held_out_, {"random", "last"}, "Which rows are held out");
+  settings.add("split_seed", split_seed_, "Chooses the random rows, the same for all runs");
+  if (settings.listing()) return;
+
+  try {
+    table_ = last_read_->table_for(request_);
+  } catch (const InputError& error) {
+    settings.check(false, "data", error.what());
+  }
+  const std::size_t rows = table_->target.values.size();
+  settings.check(rows >= 2, "data", request_.path + ": there is one row; a fit needs at least 2");
+  settings.check(
+      rows - test_rows() >= 2, "test_fraction",
+      fmt::format("that leaves {} of the {} rows to train on, and a fit needs at least 2",
+                  rows - test_rows(), rows));
+}
+
+std::size_t DataSet::test_rows() const {
+  const auto rows = static_cast<double>(table_->target.values.size());
+  return static_cast<std::size_t>(std::round(test_fraction_ * rows));
+}
+
+DataSet::Split DataSet::split() const {
+  std::vector<std::size_t> rows(table_->target.values.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  if (held_out_ == HeldOut::random) Random(split_seed_, "held-out rows").shuffle(std::span(rows));
+  const auto cut = rows.end() - static_cast<std::ptrdiff_t>(test_rows());
+  std::sort(rows.begin(), cut);
+  std::sort(cut, rows.end());
+  return {{rows.begin(), cut}, {cut, rows.end()}};
+}
+
+std::vector<gp::Input> DataSet::inputs(const std::vector<gp::Function>& functions) const {
+  std::set<std::string> taken;
+  for (const gp::Function& function : functions) taken.insert(function.name);
+  std::vector<gp::Input> inputs(table_->inputs.size());
+  // Names that need no change come first, so that no changed one takes theirs.
+  for (const bool may_change : {false, true}) {
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+      if (!inputs[i].name.empty()) continue;
+      std::string name = joined_words(table_->inputs[i].name);
+      if (could_be_read_as_number(name)) name.insert(0, 1, '_');
+      while (taken.contains(name)) name += '_';
+      if (!may_change && name != table_->inputs[i].name) continue;
+      inputs[i].name = *taken.insert(name).first;
+    }
+  }
+  return inputs;
+}
+
+}  // namespace evoterra::fitness

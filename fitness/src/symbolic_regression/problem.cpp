@@ -1,0 +1,133 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+#include <optional>
+
+#include "evoterra/framework/detail/foresight.hpp"
+#include "evoterra/framework/plugin.hpp"
+#include "evoterra/gp/space.hpp"
+#include "evoterra/gp/text.hpp"
+#include "symbolic_regression/data_set.hpp"
+#include "symbolic_regression/parts.hpp"
+#include "symbolic_regression/sample.hpp"
+
+namespace evoterra::fitness {
+namespace {
+
+/// Evolves a formula that predicts one column of a table from the others.
+class SymbolicRegression {
+ public:
+  using Genome = gp::Program;
+
+  Score fitness(const Genome& program) const {
+    return train_->fit(program, linear_scaling_, with_errors_).score;
+  }
+
+  ScoreShape score_shape() const { return {.errors = with_errors_}; }
+
+  std::vector<Metric> metrics(const Genome& program) const {
+    const Scaling scaling = scaling_of(program);
+    std::vector<Metric> all{{"scale", scaling.scale},
+                            {"offset", scaling.offset},
+                            {"size", static_cast<double>(program.size())},
+                            {"depth", static_cast<double>(gp::depth(program))}};
+    for_each_sample([&](const std::string& name, const Sample& sample) {
+      const double error = sample.mean_squared_error(sample.predictions(program, scaling));
+      const double none = std::numeric_limits<double>::quiet_NaN();
+      all.push_back({name + "_mse", error});
+      all.push_back({name + "_r2", sample.variance() > 0 ? 1 - error / sample.variance() : none});
+    });
+    return all;
+  }
+
+  std::vector<Artifact> artifacts(const Genome& program) const {
+    const Scaling scaling = scaling_of(program);
+    std::vector<Artifact> all;
+    for_each_sample([&](const std::string& name, const Sample& sample) {
+      const std::vector<double> predictions = sample.predictions(program, scaling);
+      Artifact pairs{.name = name,
+                     .shape = {predictions.size(), 2},
+                     .labels = {{"kind", "scatter"},
+                                {"title", name == "test" ? "Held-out rows" : "Training rows"},
+                                {"x", data_.table().target.name},
+                                {"y", "predicted"},
+                                {"formula", formula(program, scaling)}}};
+      for (std::size_t row = 0; row < predictions.size(); ++row) {
+        pairs.values.insert(pairs.values.end(), {sample.targets()[row], predictions[row]});
+      }
+      all.push_back(std::move(pairs));
+    });
+    return all;
+  }
+
+  const gp::Space& space() const { return space_; }
+
+  static std::string defaults() {
+    return R"({"algorithm": {"population": 1000, "elites": 1,
+                             "selection": {"type": "tournament", "size": 5}},
+               "stop": {"generations": 100}})";
+  }
+
+  void declare(Settings& settings) {
+    data_.declare(settings);
+    settings.add("linear_scaling", linear_scaling_,
+                 "Fits a factor and an offset to each program, by least squares");
+    space_.limits = {.depth = 10, .size = 50};
+    space_.declare(settings);
+    settings.choose("precision", precision_, {"float64", "float32"},
+                    "The arithmetic of programs; float32 is faster, and rounds more");
+    std::optional<bool> with_errors;
+    settings.add("errors_by_case", with_errors,
+                 "Whether scores hold each row's error; null for when the selection is lexicase");
+    if (settings.listing()) return;
+    with_errors_ = with_errors.value_or(evoterra::detail::algorithm_names(settings, "lexicase"));
+
+    const std::vector<gp::Function>& functions = space_.primitives->functions;
+    const gp::Space with_inputs({functions, data_.inputs(functions)});
+    space_.primitives = with_inputs.primitives;
+    space_.terminals = with_inputs.terminals;
+  }
+
+  void prepare() {
+    const DataSet::Split rows = data_.split();
+    train_.emplace(*space_.primitives, data_.table(), rows.train, precision_);
+    if (!rows.test.empty()) test_.emplace(*space_.primitives, data_.table(), rows.test, precision_);
+  }
+
+ private:
+  Scaling scaling_of(const Genome& program) const {
+    return train_->fit(program, linear_scaling_, false).scaling;
+  }
+
+  template <class Visit>
+  void for_each_sample(Visit visit) const {
+    visit("train", *train_);
+    if (test_) visit("test", *test_);
+  }
+
+  std::string formula(const Genome& program, Scaling scaling) const {
+    std::string infix = gp::to_infix(program, *space_.primitives);
+    if (!linear_scaling_) return infix;
+    return fmt::format("{} * ({}) {} {}", scaling.scale, infix, scaling.offset < 0 ? '-' : '+',
+                       std::abs(scaling.offset));
+  }
+
+  DataSet data_;
+  gp::Space space_{gp::Primitives{gp::standard_functions()}};
+  bool linear_scaling_ = true;
+  bool with_errors_ = false;
+  Precision precision_ = Precision::float64;
+  std::optional<Sample> train_;
+  std::optional<Sample> test_;
+};
+
+}  // namespace
+
+void add_symbolic_regression(Registry& registry) {
+  registry.add(roles::problem, "symbolic_regression",
+               "Evolves a formula that predicts one column of a CSV file from the others",
+               SymbolicRegression{});
+}
+
+}  // namespace evoterra::fitness
