@@ -17,6 +17,9 @@ Registry builtin_registry() {
   fitness::add_standard_problems(registry);
   fitness::add_terrain_program(registry);
   fitness::add_accessibility(registry);
+  fitness::add_area_measures(registry);
+  fitness::add_height_measures(registry);
+  fitness::add_weighted_sum(registry);
   fitness::add_symbolic_regression(registry);
   fitness::add_erosion_network(registry);
   fitness::add_fractal_source(registry);

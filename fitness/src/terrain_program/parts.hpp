@@ -6,5 +6,8 @@ namespace evoterra::fitness {
 
 void add_terrain_program(Registry& registry);
 void add_accessibility(Registry& registry);
+void add_area_measures(Registry& registry);
+void add_height_measures(Registry& registry);
+void add_weighted_sum(Registry& registry);
 
 }  // namespace evoterra::fitness

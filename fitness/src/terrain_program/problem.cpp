@@ -18,7 +18,11 @@ class TerrainProgram {
  public:
   using Genome = gp::Program;
 
-  double fitness(const Genome& program) const { return surveyor_->rate(program).fitness; }
+  Score fitness(const Genome& program) const { return surveyor_->rate(program).score; }
+
+  ScoreShape score_shape() const {
+    return {.objectives = criteria_.objectives.size(), .descriptors = criteria_.descriptors.size()};
+  }
 
   std::vector<Metric> metrics(const Genome& program) const {
     std::vector<Metric> all = surveyor_->rate(program).metrics;
@@ -35,10 +39,13 @@ class TerrainProgram {
 
   const gp::Space& space() const { return space_; }
 
-  static std::string defaults() {
+  std::string defaults() const {
+    const std::string stop =
+        criteria_.end_at_zero() ? R"({"generations": 50, "fitness": 0})" : R"({"generations": 50})";
     return R"({"algorithm": {"population": 500, "elites": 1,
                              "selection": {"type": "tournament", "size": 7}},
-               "stop": {"generations": 50, "fitness": 0}})";
+               "stop": )" +
+           stop + '}';
   }
 
   void declare(Settings& settings) {
@@ -50,15 +57,14 @@ class TerrainProgram {
     } catch (const InputError& error) {
       settings.check(false, "grid", error.what());
     }
-    fitness_ =
-        settings.part(roles::terrain_fitness, "fitness", "accessibility", "How a terrain is rated");
+    criteria_.declare(settings);
     settings.add("noise_seed", options_.noise_seed,
                  "Chooses the noise field, the same for all runs");
     settings.choose("precision", options_.precision, {"float64", "float32"},
                     "The arithmetic of programs; float32 is faster, and rounds more");
   }
 
-  void prepare() { surveyor_.emplace(*space_.primitives, view_, options_, fitness_); }
+  void prepare() { surveyor_.emplace(*space_.primitives, view_, options_, criteria_); }
 
  private:
   void declare_grid(Settings& grid) {
@@ -79,7 +85,7 @@ class TerrainProgram {
   gp::Space space_{terrain_primitives()};
   terrain::View view_;
   RenderOptions options_;
-  TerrainFitness fitness_;
+  Criteria criteria_;
   std::optional<Surveyor> surveyor_;
 };
 

@@ -11,7 +11,7 @@ namespace {
 
 struct RememberedRating {
   gp::detail::Key key;
-  Rating rating;
+  Survey rating;
 };
 
 /// The one place where this thread may keep the rating with `key`, whichever problem gave it.
@@ -23,16 +23,16 @@ RememberedRating& place_of_rating(gp::detail::Key key) {
 }  // namespace
 
 Surveyor::Surveyor(const gp::Primitives& primitives, const terrain::View& view,
-                   const RenderOptions& options, TerrainFitness fitness)
+                   const RenderOptions& options, Criteria criteria)
     : view_(view),
-      fitness_(std::move(fitness)),
+      criteria_(std::move(criteria)),
       evaluator_(options.precision == Precision::float64
                      ? AnyEvaluator(terrain_evaluator<double>(primitives, view, {0, view.rows},
                                                               options.noise_seed))
                      : AnyEvaluator(terrain_evaluator<float>(primitives, view, {0, view.rows},
                                                              options.noise_seed))) {}
 
-const Rating& Surveyor::rate(const gp::Program& program) const {
+const Survey& Surveyor::rate(const gp::Program& program) const {
   gp::detail::Key key = key_;
   for (const gp::Node& node : program) key = key.then(node);
   RememberedRating& place = place_of_rating(key);
@@ -40,8 +40,8 @@ const Rating& Surveyor::rate(const gp::Program& program) const {
 
   const auto rate_on = [&]<class Real>(const gp::Evaluator<Real>& evaluator) {
     const std::span<const Real> heights = evaluator.finite_values(program);
-    if (heights.empty()) return fitness_.worst();
-    return fitness_.rate<Real>({heights.data(), view_.rows, view_.columns}, view_.spacing());
+    if (heights.empty()) return criteria_.worst();
+    return criteria_.rate<Real>({heights.data(), view_.rows, view_.columns}, view_.spacing());
   };
   place = {key, std::visit(rate_on, evaluator_)};
   return place.rating;
@@ -54,17 +54,17 @@ std::vector<Artifact> Surveyor::artifacts(const gp::Program& program) const {
     evaluator.evaluate(program, cells);
     const terrain::Spacing spacing = view_.spacing();
     std::vector<Artifact> all;
+    all.push_back({.name = "heights",
+                   .shape = {view_.rows, view_.columns},
+                   .values = {cells.begin(), cells.end()},
+                   .labels = {{"kind", "heights"}, {"title", "Terrain"}},
+                   .numbers = {{"cell_size", spacing.x},
+                               {"cell_size_y", spacing.y},
+                               {"origin_x", view_.origin[0]},
+                               {"origin_y", view_.origin[1]}}});
     if (std::all_of(cells.begin(), cells.end(), [](Real cell) { return std::isfinite(cell); })) {
-      all = fitness_.artifacts<Real>(heights, spacing);
+      criteria_.add_artifacts<Real>(all, heights, spacing);
     }
-    all.insert(all.begin(), {.name = "heights",
-                             .shape = {view_.rows, view_.columns},
-                             .values = {cells.begin(), cells.end()},
-                             .labels = {{"kind", "heights"}, {"title", "Terrain"}},
-                             .numbers = {{"cell_size", spacing.x},
-                                         {"cell_size_y", spacing.y},
-                                         {"origin_x", view_.origin[0]},
-                                         {"origin_y", view_.origin[1]}}});
     return all;
   };
   return std::visit(draw_on, evaluator_);

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "evoterra/fitness/render.hpp"
-#include "evoterra/fitness/terrain_fitness.hpp"
 #include "evoterra/gp/detail/key.hpp"
 #include "evoterra/gp/evaluator.hpp"
+#include "terrain_program/criteria.hpp"
 
 namespace evoterra::fitness {
 
@@ -15,19 +15,19 @@ namespace evoterra::fitness {
 class Surveyor {
  public:
   Surveyor(const gp::Primitives& primitives, const terrain::View& view,
-           const RenderOptions& options, TerrainFitness fitness);
+           const RenderOptions& options, Criteria criteria);
 
   /// Each thread remembers its latest ratings. The reference is valid until its next call.
-  const Rating& rate(const gp::Program& program) const;
+  const Survey& rate(const gp::Program& program) const;
 
-  /// The height map, and what the fitness adds to it.
+  /// The height map, and what the terms add to it.
   std::vector<Artifact> artifacts(const gp::Program& program) const;
 
  private:
   using AnyEvaluator = std::variant<gp::Evaluator<double>, gp::Evaluator<float>>;
 
   terrain::View view_;
-  TerrainFitness fitness_;
+  Criteria criteria_;
   AnyEvaluator evaluator_;
   gp::detail::Key key_ = gp::detail::Key::unique();
 };

@@ -24,7 +24,8 @@ struct Rating {
 ///
 /// It is called from many threads at once, with finite heights only, and must give the same
 /// heights the same rating. A term may add `artifacts(heights, spacing)`; both for `float`, which
-/// saves a conversion; and `worst()`, the Rating of heights that are not finite.
+/// saves a conversion; `worst()`, the Rating of heights that are not finite; and `zero_is_best()`,
+/// true if no rating is below 0, so that a run may by default stop there.
 class TerrainFitness {
  public:
   TerrainFitness() = default;
@@ -35,6 +36,8 @@ class TerrainFitness {
   }
   TerrainFitness(const Term& term) : calls_{calls_of<double>(term), calls_of<float>(term)} {
     if constexpr (requires { term.worst(); }) worst_ = term.worst();
+    zero_is_best_ = false;
+    if constexpr (requires { term.zero_is_best(); }) zero_is_best_ = term.zero_is_best();
   }
 
   template <class Real>
@@ -48,6 +51,7 @@ class TerrainFitness {
   }
 
   const Rating& worst() const { return worst_; }
+  bool zero_is_best() const { return zero_is_best_; }
 
  private:
   template <class Real>
@@ -87,6 +91,7 @@ class TerrainFitness {
 
   std::tuple<Calls<double>, Calls<float>> calls_;
   Rating worst_;
+  bool zero_is_best_ = true;  ///< An empty one stands for the default when settings are listed.
 };
 
 }  // namespace evoterra::fitness

@@ -1,0 +1,60 @@
+#include "terrain_program/criteria.hpp"
+
+#include <utility>
+
+#include "terrain_program/gathering.hpp"
+
+namespace evoterra::fitness {
+namespace {
+
+template <class Rate>
+Survey survey_by(const Criteria& criteria, Rate rating_of) {
+  Rating main = rating_of(criteria.fitness);
+  Survey survey{{.fitness = main.fitness}, std::move(main.metrics)};
+  const auto rate_each = [&](const std::vector<TerrainFitness>& terms,
+                             std::vector<double>& values) {
+    for (const TerrainFitness& term : terms) {
+      Rating rating = rating_of(term);
+      values.push_back(rating.fitness);
+      gather(survey.metrics, std::move(rating.metrics));
+    }
+  };
+  rate_each(criteria.objectives, survey.score.objectives);
+  rate_each(criteria.descriptors, survey.score.descriptors);
+  return survey;
+}
+
+}  // namespace
+
+template <class Real>
+Survey Criteria::rate(terrain::GridSpan<Real> heights, terrain::Spacing spacing) const {
+  return survey_by(*this, [&](const TerrainFitness& term) { return term.rate(heights, spacing); });
+}
+
+Survey Criteria::worst() const {
+  return survey_by(*this, [](const TerrainFitness& term) { return term.worst(); });
+}
+
+template <class Real>
+void Criteria::add_artifacts(std::vector<Artifact>& all, terrain::GridSpan<Real> heights,
+                             terrain::Spacing spacing) const {
+  gather(all, fitness.artifacts(heights, spacing));
+  for (const TerrainFitness& term : objectives) gather(all, term.artifacts(heights, spacing));
+  for (const TerrainFitness& term : descriptors) gather(all, term.artifacts(heights, spacing));
+}
+
+void Criteria::declare(Settings& settings) {
+  constexpr auto role = roles::terrain_fitness;
+  fitness = settings.part(role, "fitness", "accessibility", "How a terrain is rated");
+  objectives = settings.parts(role, "objectives", "The terms that nsga2 weighs against each other");
+  descriptors = settings.parts(role, "descriptors", "The terms by which map_elites sorts terrains");
+}
+
+template Survey Criteria::rate(terrain::GridSpan<double>, terrain::Spacing) const;
+template Survey Criteria::rate(terrain::GridSpan<float>, terrain::Spacing) const;
+template void Criteria::add_artifacts(std::vector<Artifact>&, terrain::GridSpan<double>,
+                                      terrain::Spacing) const;
+template void Criteria::add_artifacts(std::vector<Artifact>&, terrain::GridSpan<float>,
+                                      terrain::Spacing) const;
+
+}  // namespace evoterra::fitness

@@ -1,0 +1,98 @@
+// Terms that measure how the heights are spread.
+#include <algorithm>
+#include <array>
+
+#include "evoterra/terrain/classes.hpp"
+#include "evoterra/terrain/height_range.hpp"
+#include "terrain_program/aimed.hpp"
+#include "terrain_program/parts.hpp"
+
+namespace evoterra::fitness {
+namespace {
+
+/// As HeightRange::of, but heights that are all finite can be taken a vector at a time.
+template <class Real>
+terrain::HeightRange range_of_finite(terrain::GridSpan<Real> heights) {
+  constexpr std::size_t lanes = 32;
+  std::array<Real, lanes> lowest{};
+  lowest.fill(heights.cells[0]);
+  std::array<Real, lanes> highest = lowest;
+  for (std::size_t first = 0; first < heights.size(); first += lanes) {
+    const std::size_t count = std::min(lanes, heights.size() - first);
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      const Real height = heights.cells[first + lane];
+      lowest[lane] = height < lowest[lane] ? height : lowest[lane];
+      highest[lane] = height > highest[lane] ? height : highest[lane];
+    }
+  }
+  return {*std::min_element(lowest.begin(), lowest.end()),
+          *std::max_element(highest.begin(), highest.end())};
+}
+
+struct Relief {
+  template <class Real>
+  double operator()(terrain::GridSpan<Real> heights, terrain::Spacing /*spacing*/) const {
+    const terrain::HeightRange span = range_of_finite(heights);
+    return span.highest - span.lowest;
+  }
+
+  static Rule range() { return at_least(0); }
+};
+
+/// Measures the map of equal bands of height.
+struct ClassMeasure {
+  double (*of)(const terrain::ClassMap& classes);
+  int classes = 8;
+  std::vector<double> between_heights;
+
+  template <class Real>
+  double operator()(terrain::GridSpan<Real> heights, terrain::Spacing /*spacing*/) const {
+    const terrain::HeightRange span =
+        between_heights.empty() ? range_of_finite(heights)
+                                : terrain::HeightRange{between_heights[0], between_heights[1]};
+    thread_local terrain::ClassMap map;
+    if (map.rows() != heights.rows || map.columns() != heights.columns) {
+      map = terrain::ClassMap(heights.rows, heights.columns);
+    }
+    std::int32_t* bands = map.row(0);
+    const double count = classes;
+    const double half_span = span.half_span() == 0 ? 1 : span.half_span();
+    for (std::size_t cell = 0; cell < heights.size(); ++cell) {
+      const double height = heights.cells[cell];
+      const double band = (height / 2 - span.lowest / 2) / half_span * count;
+      bands[cell] = static_cast<std::int32_t>(std::min(std::max(band, 0.0), count - 1));
+    }
+    return of(map);
+  }
+
+  static Rule range() { return at_least(0); }
+
+  void declare(Settings& settings) {
+    settings.add("classes", classes, between(2, 65536), "The number of equal bands of height");
+    settings.add("heights", between_heights,
+                 "The [lowest, highest] height that the bands divide; empty for the terrain's own");
+    const std::vector<double>& ends = between_heights;
+    settings.check(ends.empty() || (ends.size() == 2 && ends[0] < ends[1]), "heights",
+                   "expected two heights, the lower first, as in [0, 1]");
+  }
+};
+
+double class_entropy(const terrain::ClassMap& classes) {
+  return terrain::entropy(terrain::class_counts(classes));
+}
+
+double class_edge(const terrain::ClassMap& classes) {
+  return static_cast<double>(terrain::total_edge(classes).pairs());
+}
+
+}  // namespace
+
+void add_height_measures(Registry& registry) {
+  add_measure(registry, "height_range", "The highest height less the lowest", Relief{});
+  add_measure(registry, "entropy", "The entropy of the classes of height, in nats",
+              ClassMeasure{class_entropy});
+  add_measure(registry, "total_edge", "The sides of cells that lie between two classes of height",
+              ClassMeasure{class_edge});
+}
+
+}  // namespace evoterra::fitness
