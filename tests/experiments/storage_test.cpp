@@ -176,7 +176,7 @@ TEST_CASE("a results file of format version 1 opens, and its runs repeat") {
     CHECK(results.row(run).id == version_1_experiment(trial).run(run).id);
     CHECK(results.row(run).evaluations == 9 * 2 * 6);
     CHECK(results.collections(run).at("population").size() == 2 * 6);
-    CHECK(replay_run(results, run, trial.registry(), 1) == std::vector<std::string>{});
+    CHECK(replay_run(results, run, trial.registry(), 1).empty());
   }
   CHECK(results.artifacts(results.best_runs(1, 1).at(0)).at(0).values.size() == 6);
 }

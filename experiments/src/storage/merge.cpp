@@ -49,7 +49,8 @@ std::vector<std::shared_ptr<Source>> sources_of(const std::vector<MergeInput>& i
   for (const MergeInput& input : inputs) {
     std::ranges::copy(input.holdings.sources(), std::back_inserter(sources));
   }
-  std::ranges::stable_partition(sources, [](const auto& one) { return one->has_artifacts(); });
+  std::stable_partition(sources.begin(), sources.end(),
+                        [](const auto& one) { return one->has_artifacts(); });
   return sources;
 }
 
