@@ -51,7 +51,8 @@ void blend_genes(const SimulatedBinaryCrossover& crossover, Genome& child, const
       detail::inherit(child, i, a);
       continue;
     }
-    const bool upper = random.chance(0.5);
+    // The side is drawn relative to the mate, so that twins end on opposite sides.
+    const bool upper = random.chance(0.5) == (a < b);
     blends[waiting] = {i, a / 2 + b / 2, std::copysign(a / 2 - b / 2, upper ? 1.0 : -1.0)};
     const double draw = random.uniform() * reach_of(blends[waiting], upper, crossover);
     bases[waiting] = draw <= 1 ? draw : 1 / (2 - draw);

@@ -189,3 +189,24 @@ TEST_CASE("genomes parse as people type them, and a wrong one is named") {
   CHECK_THROWS_WITH(BitSpace{3}.parse("021"), says("bit 1: expected 0 or 1"));
   CHECK_THROWS_WITH(RealSpace{1}.check({2}), says("from -1 to 1, but found 2"));
 }
+
+TEST_CASE("twins, crossed by the same random numbers, keep the sum of their parents' genes") {
+  const RealSpace space{20, {{-1, 1}}, false};
+  Random random(10);
+  const RealVector mother = RandomReals{space}(random);
+  const RealVector father = RandomReals{space}(random);
+  const auto check = [&](const auto& crossover) {
+    RealVector daughter = mother;
+    RealVector son = father;
+    Random first = random;
+    Random second = random;
+    crossover(daughter, father, first);
+    crossover(son, mother, second);
+    CHECK(daughter != mother);
+    for (std::size_t i = 0; i < 20; ++i)
+      CHECK(daughter[i] + son[i] == Approx(mother[i] + father[i]));
+  };
+  check(MultipointCrossover{3});
+  check(UniformCrossover{});
+  check(SimulatedBinaryCrossover{space});
+}

@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "evoterra/framework/operators.hpp"
@@ -25,29 +27,22 @@ struct Breeding {
   /// `count` scored offspring of the parents that `choose` picks.
   Population<Genome> operator()(const Population<Genome>& parents, const Chooser& choose,
                                 std::size_t count, Turn<Genome>& turn) const {
-    const auto anyone = [&](std::size_t, bool, Random& random) { return choose(random); };
-    return of_couples(parents, anyone, count, turn);
+    return breed(count, turn, [&](std::size_t /*i*/, Random& random) {
+      return crossed(
+          parents[choose(random)], [&]() -> auto& { return parents[choose(random)]; }, random);
+    });
   }
 
-  /// The same, with `choose(offspring, is_mate, random)` picking for each offspring by its number.
-  template <class Choose>
-  Population<Genome> of_couples(const Population<Genome>& parents, const Choose& choose,
-                                std::size_t count, Turn<Genome>& turn) const {
-    Population<Genome> offspring(count);
-    std::vector<std::uint8_t> to_judge(count);
-    turn.for_each("breeding", count, [&](std::size_t i, Random& random) {
-      const Individual<Genome>& parent = parents[choose(i, false, random)];
-      Individual<Genome>& child = offspring[i] = parent;
-      const Plan plan = draw_plan(random);
-      if (plan.cross)
-        crossover.apply(child.genome, parents[choose(i, true, random)].genome, random);
-      if (plan.mutate && !mutation.judge) mutation.apply(child.genome, random);
-      child.forget_score_if_changed(parent);
-      to_judge[i] = plan.mutate;
+  /// The same, with two offspring for each two of `couples`, one that starts from each. Twins are
+  /// crossed by the same random numbers, so that what one leaves of the parents, the other takes.
+  Population<Genome> twins(const Population<Genome>& parents, std::span<const std::size_t> couples,
+                           std::size_t count, Turn<Genome>& turn) const {
+    const std::uint64_t seed = turn.random("twins").bits();
+    return breed(count, turn, [&](std::size_t i, Random& /*own*/) {
+      Random shared(seed, "twins", {.slot = i / 2});
+      return crossed(
+          parents[couples[i]], [&]() -> auto& { return parents[couples[i ^ 1U]]; }, shared);
     });
-    turn.score(offspring);
-    if (mutation.judge) mutate_and_judge(offspring, to_judge, turn);
-    return offspring;
   }
 
   template <class Space>
@@ -76,6 +71,36 @@ struct Breeding {
     const bool cross = draw < crossover.probability;
     if (variation == Variation::in_sequence) return {cross, random.chance(mutation.probability)};
     return {cross, !cross && draw < crossover.probability + mutation.probability};
+  }
+
+  struct Embryo {
+    const Individual<Genome>& parent;
+    Individual<Genome> child;
+    bool mutate;
+  };
+
+  template <class FindMate>
+  Embryo crossed(const Individual<Genome>& parent, const FindMate& mate, Random& random) const {
+    const Plan plan = draw_plan(random);
+    Embryo embryo{parent, parent, plan.mutate};
+    if (plan.cross) crossover.apply(embryo.child.genome, mate().genome, random);
+    return embryo;
+  }
+
+  template <class Conceive>
+  Population<Genome> breed(std::size_t count, Turn<Genome>& turn, const Conceive& conceive) const {
+    Population<Genome> offspring(count);
+    std::vector<std::uint8_t> to_judge(count);
+    turn.for_each("breeding", count, [&](std::size_t i, Random& random) {
+      Embryo embryo = conceive(i, random);
+      if (embryo.mutate && !mutation.judge) mutation.apply(embryo.child.genome, random);
+      embryo.child.forget_score_if_changed(embryo.parent);
+      offspring[i] = std::move(embryo.child);
+      to_judge[i] = embryo.mutate;
+    });
+    turn.score(offspring);
+    if (mutation.judge) mutate_and_judge(offspring, to_judge, turn);
+    return offspring;
   }
 
   void mutate_and_judge(Population<Genome>& offspring, const std::vector<std::uint8_t>& chosen,

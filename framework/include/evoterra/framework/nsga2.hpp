@@ -40,11 +40,7 @@ struct Nsga2 {
     const Population<Genome>& parents = now.population;
     Random random = turn.random("tournaments");
     const auto winners = detail::crowded_winners(scores_of(parents), population + 1, random);
-    // Two winners have two offspring, one that starts from each.
-    const auto couples = [&winners](std::size_t child, bool is_mate, Random& /*random*/) {
-      return winners[is_mate ? child ^ 1U : child];
-    };
-    auto pool = breeding.of_couples(parents, couples, population, turn);
+    auto pool = breeding.twins(parents, winners, population, turn);
     pool.insert(pool.end(), parents.begin(), parents.end());
     turn.score(pool);
 
