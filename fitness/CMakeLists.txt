@@ -4,3 +4,6 @@ evoterra_library(fitness
 
 set_source_files_properties(src/erosion_network/band.cpp PROPERTIES
                             COMPILE_OPTIONS -fopenmp-simd)
+
+evoterra_embed(evoterra_fitness evoterra::fitness::source_forms
+  source_forms/cpp.txt source_forms/glsl.txt source_forms/python.txt)

@@ -22,6 +22,18 @@ fitness::Precision precision_named(std::string_view name) {
   return name == "float32" ? fitness::Precision::float32 : fitness::Precision::float64;
 }
 
+fitness::Language language_named(std::string_view name) {
+  using enum fitness::Language;
+  if (name == "glsl") return glsl;
+  return name == "cpp" ? cpp : python;
+}
+
+/// A map's rows run south, so its north is the view's -y.
+terrain::Placement placement_of(const terrain::View& view) {
+  const terrain::Spacing cell = view.spacing();
+  return {cell, view.origin[0] - cell.x / 2, cell.y / 2 - view.origin[1]};
+}
+
 /// The best program of a run, as that run saw it.
 Scene scene_of_run(const std::string& path, const std::string& run) {
   const detail::FoundRun found = detail::find_run(path, run);
@@ -86,7 +98,7 @@ struct SceneArguments {
 }  // namespace
 
 int render_command(CommandLine& line) {
-  std::optional<std::string> program, results, run;
+  std::optional<std::string> program, results, run, source;
   SceneArguments changes;
   RasterOutput output;
   int threads = 0;
@@ -94,18 +106,28 @@ int render_command(CommandLine& line) {
   line.option("run", "N", run, "The number or id of the run whose best program is rendered");
   line.option("program", "TEXT", program,
               "A terrain program, such as 'multiply(myNoise(x,y),cos(x))'");
-  output.declare(line);
+  output.declare(line, anything());
+  line.option("source", "glsl|cpp|python", source, one_of({"glsl", "cpp", "python"}),
+              "Print the program as a function of x and y, in place of -o");
   changes.declare(line);
   line.threads(threads);
   line.parse();
   if (program.has_value() == results.has_value() || results.has_value() != run.has_value()) {
     line.refuse("give either --program TEXT, or OUT.h5 --run N");
   }
-  output.check();
+  if (line.given("output") == source.has_value()) {
+    line.refuse("give either --output RASTER, or --source glsl|cpp|python");
+  }
+  if (!source) output.check();
   Scene scene = results && run ? scene_of_run(*results, *run) : Scene{program.value_or("")};
   changes.apply(line, scene);
+  if (source) {
+    print(
+        fitness::program_source(scene.program, language_named(*source), scene.options.noise_seed));
+    return exit_done;
+  }
 
-  terrain::Raster raster;
+  terrain::Raster raster{.placement = placement_of(scene.view)};
   Team::lead(threads, [&](const Team& team) {
     raster.heights = fitness::render_program(scene.program, scene.view, scene.options, team);
   });

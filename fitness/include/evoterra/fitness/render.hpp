@@ -24,6 +24,12 @@ struct RenderOptions {
 terrain::HeightMap render_program(std::string_view program, const terrain::View& view,
                                   const RenderOptions& options = {}, const Team& team = Team());
 
+enum class Language { glsl, cpp, python };
+
+/// Source code that stands alone, with a function `terrain_height(x, y)` that computes `program`.
+std::string program_source(std::string_view program, Language language,
+                           std::uint32_t noise_seed = 0);
+
 /// `program` as a formula for reading, such as "0.5 * cos(x)".
 std::string program_infix(std::string_view program);
 
