@@ -23,6 +23,7 @@ Registry builtin_registry() {
   fitness::add_symbolic_regression(registry);
   fitness::add_erosion_network(registry);
   fitness::add_fractal_source(registry);
+  fitness::add_file_source(registry);
   fitness::add_command(registry);
   return registry;
 }
