@@ -1,25 +1,11 @@
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "evoterra/terrain/slope.hpp"
 #include "flat_kernel.hpp"
 
 namespace evoterra::terrain {
 namespace {
-
-template <class T>
-FlatTest<T> flat_test_for(Spacing spacing, double max_slope_percent) {
-  const auto narrow = [](double value) {
-    return static_cast<T>(std::min<double>(value, std::numeric_limits<T>::max()));
-  };
-  // A power of two brings the limit near 1 without rounding. So the squares that matter neither
-  // overflow nor vanish, and whole heights that lie exactly on the limit are judged exactly.
-  const double limit = std::max(8 * spacing.x * max_slope_percent / 100, 0.0);
-  const double scale = std::isnormal(limit) ? narrow(std::ldexp(1.0, -std::ilogb(limit))) : 1;
-  return {narrow(scale), narrow(scale * (spacing.x / spacing.y)),
-          narrow((limit * scale) * (limit * scale))};
-}
 
 template <class T>
 bool mark_short_row(const SobelRows<T>& rows, const FlatTest<T>& test, std::uint64_t* words) {

@@ -1,6 +1,10 @@
 // The slope test, on vectors of cells, straight into a bit mask.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
 #include "lanes.hpp"
 #include "sobel.hpp"
 
@@ -20,6 +24,19 @@ struct FlatTest {
   T scale_y;
   T limit;  ///< A cell is flat if its square is below this.
 };
+
+template <class T>
+FlatTest<T> flat_test_for(Spacing spacing, double max_slope_percent) {
+  const auto narrow = [](double value) {
+    return static_cast<T>(std::min<double>(value, std::numeric_limits<T>::max()));
+  };
+  // A power of two brings the limit near 1 without rounding. So the squares that matter neither
+  // overflow nor vanish, and whole heights that lie exactly on the limit are judged exactly.
+  const double limit = std::max(8 * spacing.x * max_slope_percent / 100, 0.0);
+  const double scale = std::isnormal(limit) ? narrow(std::ldexp(1.0, -std::ilogb(limit))) : 1;
+  return {narrow(scale), narrow(scale * (spacing.x / spacing.y)),
+          narrow((limit * scale) * (limit * scale))};
+}
 
 /// Marks a row that is longer than one vector. Returns true if it is sure that the row's heights
 /// are finite, which it learns from their sum.

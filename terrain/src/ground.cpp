@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "evoterra/framework/error.hpp"
 #include "evoterra/framework/math.hpp"
 #include "rasters/words.hpp"
 
@@ -41,7 +42,8 @@ bool looks_like_degrees(const Raster& raster) {
   const double east = west + cell.x * static_cast<double>(raster.heights.columns());
   const double south = north - cell.y * static_cast<double>(raster.heights.rows());
   const bool fits_globe = west >= -181 && east <= 361 && south >= -91 && north <= 91;
-  const bool starts_at_origin = west == -cell.x / 2 && north == cell.y / 2;  // As a render does.
+  // A render's first cell is by default at (0, 0), where the globe has open sea.
+  const bool starts_at_origin = std::abs(west + cell.x / 2) + std::abs(north - cell.y / 2) < 1e-9;
   if (!fits_globe || starts_at_origin) return false;
   if (raster.classes) return cell.x < 0.01;
   // A degree is 100,000 metres, so even a plain would have slopes of over 1000 percent.
@@ -62,7 +64,14 @@ Spacing metres_at(Spacing degrees, double latitude) {
 }
 
 GroundSpacing::GroundSpacing(const Raster& raster)
-    : placement_(raster.placement.value_or(Placement{})), in_degrees_(is_in_degrees(raster)) {}
+    : placement_(raster.placement.value_or(Placement{})), in_degrees_(is_in_degrees(raster)) {
+  const double span = placement_.cell.y * static_cast<double>(raster.heights.rows());
+  const double limit = 90 + placement_.cell.y;
+  if (in_degrees_ && (placement_.north > limit || placement_.north - span < -limit)) {
+    throw InputError(
+        "the projection is in degrees, but the rows lie beyond a pole; give --cell-size");
+  }
+}
 
 Spacing GroundSpacing::operator()(std::size_t row) const {
   if (!in_degrees_) return placement_.cell;

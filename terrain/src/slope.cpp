@@ -1,23 +1,8 @@
 #include "evoterra/terrain/slope.hpp"
 
-#include <cmath>
-
 #include "sobel.hpp"
 
 namespace evoterra::terrain {
-namespace {
-
-/// std::hypot, but with the same bits on every machine.
-double length_of(double x, double y) {
-  const double length = std::sqrt(x * x + y * y);
-  if (!std::isinf(length)) return length;
-  x *= 0x1p-600;
-  y *= 0x1p-600;
-  return std::sqrt(x * x + y * y) * 0x1p600;
-}
-
-}  // namespace
-
 Grid<double> slope_percent(GridSpan<double> heights, Spacing spacing) {
   Grid<double> slopes(heights.rows, heights.columns);
   for (std::size_t row = 0; row < heights.rows; ++row) {

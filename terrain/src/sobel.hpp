@@ -1,10 +1,20 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 
 #include "evoterra/terrain/grid.hpp"
 
 namespace evoterra::terrain {
+
+/// std::hypot, but with the same bits on every machine.
+inline double length_of(double x, double y) {
+  const double length = std::sqrt(x * x + y * y);
+  if (!std::isinf(length)) return length;
+  x *= 0x1p-600;
+  y *= 0x1p-600;
+  return std::sqrt(x * x + y * y) * 0x1p600;
+}
 
 /// Eight times the rise from one cell to the next, for one cell or for a vector of cells.
 template <class Value>

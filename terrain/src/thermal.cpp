@@ -17,6 +17,7 @@ void find_slides(const HeightMap& heights, std::size_t row, const ThermalErosion
     double steepest = 0;
     for (const std::size_t other : neighbours_of(heights, row, column, erosion.border)) {
       const double drop = heights(row, column) - heights.cells()[other];
+      if (std::isnan(drop)) continue;
       steep_drops += drop * static_cast<double>(drop > talus);
       steepest = std::max(steepest, drop);
     }
@@ -30,6 +31,7 @@ void apply_slides(const HeightMap& heights, std::size_t row, Border border, doub
     double gain = 0;
     for (const std::size_t other : neighbours_of(heights, row, column, border)) {
       const double rise = heights.cells()[other] - heights(row, column);
+      if (std::isnan(rise)) continue;
       gain += rise * (slides.cells()[other] * static_cast<double>(rise > talus) +
                       slides(row, column) * static_cast<double>(-rise > talus));
     }

@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "evoterra/terrain/erosion.hpp"
 #include "network_arguments.hpp"
 #include "output.hpp"
@@ -9,7 +12,7 @@ namespace evoterra::cli {
 namespace {
 
 struct ErodeArguments {
-  std::string input;
+  RasterInput input;
   RasterOutput output;
   std::size_t steps = 50;
   terrain::WaterErosion water;
@@ -21,7 +24,7 @@ struct ErodeArguments {
   explicit ErodeArguments(CommandLine& line) {
     std::string border = "closed";
     const Rule share = between(0, 1);
-    line.argument("RASTER", input, "The heights, in any unit");
+    input.declare(line, "The heights, in any unit");
     output.declare(line);
     line.option("steps", "N", steps, "Steps of the water automaton");
     line.option("border", "wrap|closed", border, one_of({"wrap", "closed"}),
@@ -62,13 +65,15 @@ int erode_command(CommandLine& line) {
   given.output.check();
   const std::optional<fitness::NetworkErosion> network = given.network.read(given.water.border);
   if (network) network->check(given.steps);
-  terrain::Raster raster = terrain::read_raster(given.input);
-  if (const auto fault = terrain::describe_non_finite(raster.heights)) {
+  terrain::Raster raster = given.input.read(line);
+  if (const auto fault = network ? terrain::describe_non_finite(raster.heights)
+                                 : terrain::describe_invalid(raster)) {
     throw InputError(
-        fmt::format("{}: {}; erosion needs a height in every cell", given.input, *fault));
+        fmt::format("{}: {}; erosion needs a height in every cell{}", given.input.path, *fault,
+                    network ? " with --network" : ", or a format that declares no-data"));
   }
   if (terrain::HeightRange::of(raster.heights).half_span() == 0) {
-    note(fmt::format("warning: {} is level, so nothing erodes", given.input));
+    note(fmt::format("warning: {} is level, so nothing erodes", given.input.path));
   }
 
   const double afloat = terrain::erode(raster.heights, [&](terrain::ErosionState& state) {
@@ -86,8 +91,10 @@ int erode_command(CommandLine& line) {
     });
   });
   given.output.write(raster);
+  const auto cells = std::ranges::count_if(raster.heights.cells(),
+                                           [](double height) { return !std::isnan(height); });
   print(fmt::format("sediment still afloat: {:.10g} on the mean cell, {:.10g} in all\n", afloat,
-                    afloat * static_cast<double>(raster.heights.size())));
+                    afloat * static_cast<double>(cells)));
   return exit_done;
 }
 

@@ -1,5 +1,6 @@
 // Erosion by cellular automata, after Olsen, Realtime Procedural Terrain Generation. All cells
 // update together, each with its four neighbours. The default constants suit heights in [0, 1].
+// A height of NaN is a cell with no data: it stays so, and nothing flows into it or out of it.
 #pragma once
 
 #include <cstddef>
@@ -61,7 +62,7 @@ struct ThermalErosion {
 
 /// Erodes heights of any unit: scales them to [0, 1], hands them to `erosion` as dry land, and
 /// scales the change back. Returns the mean depth of the sediment still afloat, in the heights'
-/// unit. Throws InputError if a height is not finite.
+/// unit. Throws InputError if a height is infinite.
 double erode(HeightMap& heights, const std::function<void(ErosionState&)>& erosion);
 
 /// The standard deviation of the slope over its mean, where a cell's slope is its greatest
