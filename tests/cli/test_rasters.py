@@ -127,14 +127,14 @@ def test_an_interlaced_image_of_the_widest_pixels_reads_as_its_levels():
     np.testing.assert_array_equal(read("in.png"), levels)
 
 
-@pytest.mark.parametrize(("pixel", "words"), [((1, 2, 3, 255), "colour"), ((9, 9, 9, 0), "NaN")])
-def test_a_coloured_or_transparent_pixel_is_no_height(pixel, words):
+def test_a_coloured_or_transparent_pixel_is_no_height():
     image = Image.fromarray(LEVELS).convert("RGBA")
-    image.putpixel((5, 2), pixel)
+    image.putpixel((5, 2), (1, 2, 3, 255))
     image.save("in.png")
-    message = why_not("in.png")
-    assert "row 2, column 5" in message
-    assert words in message
+    assert "row 2, column 5 has a colour" in why_not("in.png")
+    image.putpixel((5, 2), (9, 9, 9, 0))
+    image.save("in.png")
+    assert np.argwhere(np.isnan(read("in.png"))).tolist() == [[2, 5]]
 
 
 def test_our_png_spans_sixteen_bits_and_records_its_unit():
