@@ -42,7 +42,7 @@ def score_tuned(population: Array, inputs: Array, targets: Array, group: int) ->
     The sigmoid is (1 + tanh(x / 2)) / 2, and all of that but the tanh goes into the weights.
     """
     first, second = layers_of(population)
-    first, second = first / 2, second.copy()
+    first, second = first * np.float32(0.5), second.copy()
     second[:, :, :-1] /= 2
     second[:, :, -1] += second[:, :, :-1].sum(axis=2)
     padded = np.vstack([inputs, np.ones(PATTERNS, np.float32)])

@@ -71,6 +71,9 @@ Sections read_sections(std::string_view text) {
                                                   "input_mean",  "input_scale", "output_mean",
                                                   "output_scale"};
   take_heading(text);
+  if (text.find('\0') != std::string_view::npos) {
+    throw std::invalid_argument("the network's text holds a zero byte");
+  }
   Sections sections;
   std::vector<double>* numbers = nullptr;
   for (std::string_view word = take_word(text); word != "end"; word = take_word(text)) {

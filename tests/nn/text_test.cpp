@@ -47,6 +47,7 @@ TEST_CASE("a faulty text is refused with its cause") {
       {"network 1 layers 2.5 1 end", "whole numbers"},
       {"network 1 layers 1e5 1e5 end", "may have 1000000 weights"},
       {start + "end", "2-1 has 3 weights, not 2"},
+      {start + '\0', "zero byte"},
       {start + "3", "stops before"},
       {start + "3 end 4", "goes on after"},
       {start + "nan end", "weights must be finite"},
