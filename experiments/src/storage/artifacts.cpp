@@ -9,7 +9,10 @@
 namespace evoterra::detail {
 namespace {
 
-constexpr std::size_t max_runs_with_artifacts = 100;
+/// In all cases together. An experiment that asks for more than the usual few gets more room.
+std::size_t max_runs_with_artifacts(const Recording& record) {
+  return record.artifacts > Recording{}.artifacts ? 1000 : 100;
+}
 
 /// A group sorts its arrays by name, so this attribute keeps the problem's order.
 constexpr const char* position_attribute = "position";
@@ -31,10 +34,11 @@ hdf5::Handle array_layout(std::vector<hsize_t> shape) {
 
 std::vector<std::size_t> runs_with_artifacts(const Results& results) {
   const SweepPlan& plan = results.plan();
-  const std::size_t cases = std::min(plan.case_count(), max_runs_with_artifacts);
+  const std::size_t limit = max_runs_with_artifacts(plan.record);
+  const std::size_t cases = std::min(plan.case_count(), limit);
   std::vector<std::size_t> runs;
   for (std::size_t number = 0; number < cases; ++number) {
-    const std::size_t count = std::min(plan.record.artifacts, max_runs_with_artifacts / cases);
+    const std::size_t count = std::min(plan.record.artifacts, limit / cases);
     const std::vector<std::size_t> best = results.best_runs(number, count);
     runs.insert(runs.end(), best.begin(), best.end());
   }
