@@ -15,7 +15,7 @@ using detail::RunState;
 std::string status_by_case(const detail::Results& results,
                            const std::vector<detail::RunUnderWay>& under_way) {
   const detail::SweepPlan& plan = results.plan();
-  TextRows rows = case_cells(results);
+  detail::TextRows rows = case_cells(results);
   rows[0].insert(rows[0].end(), {"done", "failed", "left", "best so far"});
   for (std::size_t number = 0; number + 1 < rows.size(); ++number) {
     std::vector<std::string>& cells = rows[number + 1];
@@ -40,7 +40,7 @@ std::string status_by_case(const detail::Results& results,
       consider(one.progress.record, one.run, ", not finished");
     }
   }
-  return aligned(rows) + cases_not_shown(results);
+  return formatted(rows, detail::TableFormat::terminal) + cases_not_shown(results);
 }
 
 std::string checkpoint_lines(const std::vector<detail::RunUnderWay>& under_way) {

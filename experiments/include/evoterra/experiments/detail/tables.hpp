@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "evoterra/experiments/detail/samples.hpp"
+#include "evoterra/experiments/detail/text_table.hpp"
+
+namespace evoterra::detail {
+
+struct TableOptions {
+  std::vector<Measure> measures;
+  bool median = false;               ///< With quartiles; or else the mean with its standard error.
+  std::optional<std::size_t> pivot;  ///< The swept key whose values become columns.
+  int digits = 4;
+  bool for_programs = false;  ///< Each number in a column of its own, with all its digits.
+};
+
+struct CaseTable {
+  TextRows rows;
+  std::string legend;  ///< How to read it.
+};
+
+/// Every metric but `evaluations`.
+std::vector<Measure> usual_measures(const Results& results);
+
+/// The numbers of the cases, up to `limit` of them.
+std::vector<std::size_t> first_cases(const Results& results, std::size_t limit);
+
+/// A row for each of these cases, unless an axis is pivoted.
+CaseTable case_table(const Results& results, std::span<const std::size_t> cases,
+                     const TableOptions& options);
+
+/// A row for each run that has ended. With no measures, it has the columns of /runs.
+TextRows run_table(const Results& results, const TableOptions& options);
+
+}  // namespace evoterra::detail

@@ -1,0 +1,74 @@
+#include "evoterra/experiments/detail/tables.hpp"
+#include "storage/layout.hpp"
+
+namespace evoterra::detail {
+namespace {
+
+std::string run_figure(double value, const TableOptions& options) {
+  return options.for_programs ? exact(value) : rounded(value, options.digits);
+}
+
+/// In the order of `run_columns`.
+std::vector<std::string> whole_run(const RunRow& row, const CaseRow& about, const Columns& columns,
+                                   const TableOptions& options) {
+  std::vector<std::string> cells{std::to_string(row.run),
+                                 row.id,
+                                 std::to_string(row.case_number),
+                                 std::to_string(row.repeat),
+                                 std::to_string(row.seed),
+                                 row.done ? "done" : "failed",
+                                 row.stop_reason,
+                                 std::to_string(row.generations),
+                                 std::to_string(row.evaluations),
+                                 run_figure(row.best_fitness, options),
+                                 row.best,
+                                 run_figure(row.seconds, options)};
+  for (const SweptValue& value : about.values) cells.push_back(value.text);
+  for (const std::string& name : columns.metrics) {
+    cells.push_back(run_figure(row.metric(name), options));
+  }
+  cells.push_back(row.error);
+  return cells;
+}
+
+TextRows whole_runs(const Results& results, const TableOptions& options) {
+  const SweepPlan& plan = results.plan();
+  TextRows rows(1);
+  for (const auto& column : run_columns(name_columns(plan.swept_keys, results.columns().metrics))) {
+    rows[0].push_back(column.name);
+  }
+  CaseRow about;
+  for (std::size_t run = 0; run < plan.run_count(); ++run) {
+    if (run % plan.repeats == 0) about = results.case_row(run / plan.repeats);
+    if (results.state(run) == RunState::missing) continue;
+    rows.push_back(whole_run(results.row(run), about, results.columns(), options));
+  }
+  return rows;
+}
+
+}  // namespace
+
+TextRows run_table(const Results& results, const TableOptions& options) {
+  if (options.measures.empty()) return whole_runs(results, options);
+  const SweepPlan& plan = results.plan();
+  TextRows rows{{"run", "case", "repeat", "status"}};
+  for (const auto& column : name_columns(plan.swept_keys, {}).swept) rows[0].push_back(column.name);
+  for (const Measure& measure : options.measures) rows[0].push_back(measure.metric);
+
+  for (std::size_t number = 0; number < plan.case_count(); ++number) {
+    const CaseRuns runs(results, number);
+    std::vector<std::vector<double>> columns;
+    for (const Measure& measure : options.measures) columns.push_back(runs.values(measure));
+    for (std::size_t repeat = 0; repeat < plan.repeats; ++repeat) {
+      const std::size_t run = number * plan.repeats + repeat;
+      if (results.state(run) == RunState::missing) continue;
+      rows.push_back({std::to_string(run), std::to_string(number), std::to_string(repeat),
+                      results.state(run) == RunState::done ? "done" : "failed"});
+      for (const SweptValue& value : runs.about().values) rows.back().push_back(value.text);
+      for (const auto& values : columns) rows.back().push_back(run_figure(values[repeat], options));
+    }
+  }
+  return rows;
+}
+
+}  // namespace evoterra::detail

@@ -1,0 +1,17 @@
+#include <nlohmann/json.hpp>
+
+#include "evoterra/experiments/detail/json_text.hpp"
+#include "evoterra/experiments/detail/samples.hpp"
+
+namespace evoterra::detail {
+
+std::optional<double> target_of(const CaseRow& row) {
+  const nlohmann::ordered_json settings = parse_json(row.settings);
+  const auto stop = settings.find("stop");
+  if (stop == settings.end()) return std::nullopt;
+  const auto fitness = stop->find("fitness");
+  if (fitness == stop->end() || !fitness->is_number()) return std::nullopt;
+  return fitness->get<double>();
+}
+
+}  // namespace evoterra::detail
