@@ -11,6 +11,9 @@ import pandas as pd
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("EVOTERRA_PROGRAM", ROOT / "build" / "evoterra")).resolve()
 
+# The commands that open any results file, here out.h5.
+READERS = [("status", "out.h5"), ("merge", "out.h5", "-o", "merged.h5")]
+
 
 def evoterra(*arguments, code=0, timeout=120, **options):
     """Runs the program, checks its exit code (unless that is None), and returns the process."""

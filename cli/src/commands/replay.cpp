@@ -10,15 +10,17 @@ namespace evoterra::cli {
 int replay_command(CommandLine& line) {
   std::string path, which;
   int threads = 1;
+  bool trusted = false;
   line.argument("OUT.h5", path, "The results");
   line.option("run", "N", which, anything().required(), "The run's number or id");
   line.threads(threads);
+  line.flag("trust", trusted, "Lets the file load its plug-ins and run its command");
   line.parse();
 
   const detail::Results results(path);
   const detail::RunRow row = results.row(results.find(which));
   const std::vector<std::string> differences =
-      replay_run(results, row.run, program_registry(), threads);
+      replay_run(results, row.run, program_registry(), threads, trusted);
   if (differences.empty()) {
     print(fmt::format("run {} (id {}) matches: {}\n", row.run, row.id,
                       row.done ? fmt::format("best fitness {} after generation {}",

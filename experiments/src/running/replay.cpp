@@ -36,9 +36,19 @@ std::string stored_form(Collections collections) {
   return bytes_of(collections);
 }
 
-Case stored_case(const Results& results, const RunRow& row, Registry registry) {
+/// A results file may come from anyone.
+void require_trust(bool trusted, const std::string& origin, std::string_view deed,
+                   const nlohmann::ordered_json& what) {
+  if (trusted || what.empty()) return;
+  throw InputError(fmt::format("{} would {} {}; if you trust the file, add --trust", origin, deed,
+                               what.dump(-1, ' ', true)));
+}
+
+Case stored_case(const Results& results, const RunRow& row, Registry registry, bool trusted) {
+  using Json = nlohmann::ordered_json;
   const CaseRow stored = results.case_row(row.case_number);
-  auto settings = nlohmann::ordered_json::parse(stored.settings);
+  auto settings = Json::parse(stored.settings);
+  settings["plugins"] = Json::parse(results.plan().experiment).value("plugins", Json::array());
   // The clock does not repeat itself, so the run goes as far as it went.
   settings["stop"].erase("seconds");
   if (row.stop_reason == "seconds" || !row.done) {
@@ -47,9 +57,12 @@ Case stored_case(const Results& results, const RunRow& row, Registry registry) {
     settings["stop"]["generations"] = row.generations + 1;
   }
   const std::string origin = fmt::format("the settings of run {}", row.run);
+  require_trust(trusted, origin, "load the plug-ins", settings["plugins"]);
   Case read =
       Experiment::parse(settings.dump(), results.plan().directory, origin, {}, std::move(registry))
           .read_case(0);
+  require_trust(trusted, origin, "run the command",
+                Json::parse(read.settings)["problem"]["command"]);
   for (const HashedFile& file : read.files) {
     const auto hash = stored.inputs.find(file.key);
     if (hash != stored.inputs.end() && hash->second == file.hash) continue;
@@ -88,9 +101,9 @@ std::vector<std::string> row_differences(const RunRow& stored, const RunRow& now
 }  // namespace
 
 std::vector<std::string> replay_run(const Results& results, std::size_t run, Registry registry,
-                                    int threads) {
+                                    int threads, bool trusted) {
   const RunRow stored = results.row(run);
-  const Case read = stored_case(results, stored, std::move(registry));
+  const Case read = stored_case(results, stored, std::move(registry), trusted);
   const RunKey key{.every = results.plan().record.every,
                    .population = results.plan().record.population};
   const Run again{run, stored.case_number, stored.repeat, stored.seed, stored.id};

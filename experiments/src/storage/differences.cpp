@@ -41,6 +41,21 @@ std::string contrast(std::string_view key, const auto& there, const auto& here) 
   return fmt::format("{} is {} there and {} here", key, there, here);
 }
 
+/// "files" for "files[2]"; any other key as it is.
+std::string list_of(const std::string& key) {
+  return key.ends_with(']') ? key.substr(0, key.rfind('[')) : key;
+}
+
+/// The path under `key`, as JSON; empty if the case's settings have none, as for a plug-in.
+std::string path_at(const Leaves& leaves, const std::string& key) {
+  const auto leaf = leaves.find(list_of(key));
+  if (leaf == leaves.end()) return "";
+  if (leaf->first == key) return leaf->second;
+  const auto list = nlohmann::ordered_json::parse(leaf->second);
+  const std::size_t index = std::stoul(key.substr(leaf->first.size() + 1));
+  return list.is_array() && index < list.size() ? list[index].dump() : "";
+}
+
 std::vector<std::string> case_differences(const CaseRow& old, const CaseRow& next) {
   const Leaves there = leaves_of(old.settings);
   const Leaves here = leaves_of(next.settings);
@@ -56,8 +71,9 @@ std::vector<std::string> case_differences(const CaseRow& old, const CaseRow& nex
     differences.push_back(contrast(key, shown(there, key), shown(here, key)));
   }
   for (const auto& key : keys_that_differ(old.inputs, next.inputs)) {
-    differences.push_back(fmt::format("the input file of {} ({}) has other contents", key,
-                                      shown(here.contains(key) ? here : there, key)));
+    const std::string path = path_at(here.contains(list_of(key)) ? here : there, key);
+    differences.push_back(fmt::format("the input file of {}{} has other contents", key,
+                                      path.empty() ? "" : " (" + path + ")"));
   }
   return differences;
 }

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <spawn.h>
 #include <sys/ioctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 
 #include <algorithm>
@@ -87,6 +88,14 @@ void tie_to_our_life(const Pipe& lifeline, pid_t group) {
   }
 }
 
+/// The usual soft limit of 1024 is less than the workers of a large machine need.
+bool allow_more_descriptors() {
+  rlimit limit{};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  limit.rlim_cur = std::min(limit.rlim_max, 2 * limit.rlim_cur);
+  return setrlimit(RLIMIT_NOFILE, &limit) == 0;
+}
+
 }  // namespace
 
 std::string find_program(const Invocation& invocation) {
@@ -130,7 +139,8 @@ std::string Ending::in_words() const {
 
 Pipe::Pipe() {
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) {
+  const auto open = [&] { return pipe2(ends.data(), O_CLOEXEC) == 0; };
+  if (!open() && !(errno == EMFILE && allow_more_descriptors() && open())) {
     throw std::system_error(errno, std::generic_category(),
                             "cannot start a worker (lower problem.workers, or raise ulimit -n)");
   }
