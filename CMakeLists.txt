@@ -21,6 +21,7 @@ add_subdirectory(terrain)
 add_subdirectory(fitness)
 add_subdirectory(experiments)
 add_subdirectory(cli)
+include(Install)
 
 if(EVOTERRA_TESTS)
   enable_testing()

@@ -2,7 +2,8 @@ find_package(HDF5 REQUIRED COMPONENTS C)
 
 evoterra_library(experiments
   PUBLIC evoterra::framework
-  PRIVATE HDF5::HDF5 Boost::headers fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+  PRIVATE HDF5::HDF5 Boost::headers fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
+          ${CMAKE_DL_LIBS})
 
 # Looked up at every build, and rewritten only when it changes: a new commit recompiles one file.
 set(build_source ${CMAKE_CURRENT_BINARY_DIR}/build.cpp)

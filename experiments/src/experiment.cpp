@@ -8,6 +8,7 @@
 
 #include "digest.hpp"
 #include "evoterra/experiments/detail/json_text.hpp"
+#include "evoterra/experiments/detail/plugin_loader.hpp"
 #include "evoterra/framework/detail/case.hpp"
 #include "evoterra/framework/detail/reading.hpp"
 #include "evoterra/framework/detail/text_reader.hpp"
@@ -77,6 +78,7 @@ struct Experiment::State {
     text = document.dump(2);
     Json free_form = take_sweep(document);
     plan = read_plan(document, registry, directory);
+    load_plugins();
     for (const auto& member : document.items()) {
       if (std::ranges::count(case_keys, member.key()) > 0) base[member.key()] = member.value();
     }
@@ -101,13 +103,33 @@ struct Experiment::State {
     }
   }
 
+  void load_plugins() {
+    for (const InputFile& file : plugin_files()) {
+      try {
+        file_hashes[file.path] = load_plugin(file.path, registry);
+      } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", file.key, error.what()));
+      }
+    }
+  }
+
+  std::vector<InputFile> plugin_files() const {
+    std::vector<InputFile> files;
+    for (const std::string& path : plan.plugins) {
+      if (!path.empty()) files.push_back({fmt::format("plugins[{}]", files.size()), path});
+    }
+    return files;
+  }
+
   Resolved resolve(const Sweep::Point& point, std::shared_ptr<const Model>* model = nullptr) const {
     Json settings = base;
     sweep->apply(point, settings);
-    return read_settings(settings, registry, directory, [&](Settings& experiment) {
+    Resolved resolved = read_settings(settings, registry, directory, [&](Settings& experiment) {
       std::shared_ptr<const Model> made = declare_case(experiment);
       if (model != nullptr) *model = std::move(made);
     });
+    for (InputFile& file : plugin_files()) resolved.files.push_back(std::move(file));
+    return resolved;
   }
 
   /// A key that a listed case leaves alone shows the value that it has anyway, if it has one.

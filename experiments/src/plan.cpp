@@ -8,6 +8,7 @@ void Plan::declare(Settings& settings, const Settings::Declaration& declare_case
   settings.add("name", name, "What tables and reports call the experiment; else the file's name");
   settings.add("seed", seed, "With the number of the repeat, gives each run its seed");
   settings.add("repeats", repeats, between(1, max_runs), "How many runs each case has");
+  settings.add("plugins", plugins, input_file(), "Shared libraries that add parts");
 
   declare_case(settings);
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "evoterra/experiments/detail/experiment.hpp"
 
@@ -23,6 +24,7 @@ struct Plan {
   std::string name;
   std::uint64_t seed = 1;
   std::size_t repeats = 1;
+  std::vector<std::string> plugins;
   Recording record;
   double checkpoint_seconds = 60;
   std::optional<std::size_t> samples;

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <utility>
 
 #include "evoterra/framework/error.hpp"
-#include "evoterra/framework/settings.hpp"
+#include "evoterra/framework/registry.hpp"
+#include "evoterra/gp/roles.hpp"
 #include "evoterra/gp/text.hpp"
 
 namespace evoterra::gp {
@@ -18,13 +20,39 @@ std::string name_of(const Node& node, const Primitives& primitives) {
                                         : primitives.functions[node.symbol].name;
 }
 
-/// Keeps those of `nodes` that the list at `key` names. The list's order then has no effect.
-void narrow(std::vector<Node>& nodes, const Primitives& primitives, Settings& settings,
-            std::string_view key, std::string_view help) {
+/// The functions that plug-ins have registered.
+std::vector<Function> registered_functions(Settings& settings) {
+  std::vector<Function> functions;
+  for (const auto& entry : settings.registry().entries()) {
+    if (entry.role != roles::function.name) continue;
+    using Factory = evoterra::detail::Factory<Function, NoContext>;
+    functions.push_back(std::any_cast<const Factory&>(entry.factory)(settings, {}));
+    functions.back().name = entry.name;
+  }
+  return functions;
+}
+
+/// A program's text must tell the function from every other word, and from a number.
+bool is_free_name(const std::string& name, const Primitives& primitives) {
+  const auto in_word = [](unsigned char letter) { return std::isalnum(letter) || letter == '_'; };
+  const auto names_input = [&](const Input& input) {
+    return name == input.name || name == input.text.substr(0, input.text.find('('));
+  };
+  return std::isalpha(static_cast<unsigned char>(name[0])) && std::ranges::all_of(name, in_word) &&
+         std::ranges::count(primitives.functions, name, &Function::name) == 0 &&
+         std::ranges::none_of(primitives.inputs, names_input);
+}
+
+/// Keeps those of `nodes` that the list at `key` names, by default all but the last `optional`.
+/// The list's order then has no effect.
+void narrow(std::vector<Node>& nodes, std::size_t optional, const Primitives& primitives,
+            Settings& settings, std::string_view key, std::string_view help) {
   std::vector<std::string> names;
   names.reserve(nodes.size());
   for (const Node& node : nodes) names.push_back(name_of(node, primitives));
-  settings.add(key, names, one_of(names), help);
+  const Rule known = one_of(names);
+  names.resize(names.size() - optional);
+  settings.add(key, names, known, help);
   settings.check(!names.empty(), key, "the list is empty; name at least one");
   const auto times_listed = [&](const std::string& name) {
     return std::count(names.begin(), names.end(), name);
@@ -50,11 +78,23 @@ Space::Space(Primitives known) : primitives(std::make_shared<const Primitives>(s
 }
 
 void Space::declare(Settings& settings) {
+  const std::vector<Function> added = registered_functions(settings);
+  for (const Function& function : added) {
+    settings.check(is_free_name(function.name, *primitives), "functions",
+                   fmt::format("a plug-in's function cannot be called \"{}\"; give it a name of "
+                               "letters, digits and _ that no other function or terminal has",
+                               function.name));
+    Primitives more = *primitives;
+    more.functions.push_back(function);
+    functions.push_back(more.function_node(more.functions.size() - 1));
+    primitives = std::make_shared<const Primitives>(std::move(more));
+  }
   if (!primitives->inputs.empty()) {
-    narrow(terminals, *primitives, settings, "terminals",
+    narrow(terminals, 0, *primitives, settings, "terminals",
            "The leaves of programs; a constant is drawn from [0, 1)");
   }
-  narrow(functions, *primitives, settings, "functions", "The functions that evolution may use");
+  narrow(functions, added.size(), *primitives, settings, "functions",
+         "The functions that evolution may use");
   settings.add("max_depth", limits.depth, between(0, largest_limits.depth),
                "The deepest program that is bred; a lone terminal has depth 0");
   settings.add("max_size", limits.size, between(1, largest_limits.size),

@@ -4,8 +4,8 @@
 
 #include "evoterra/experiments/detail/catalogue.hpp"
 #include "evoterra/framework/detail/spelling.hpp"
-#include "experiment_arguments.hpp"
 #include "output.hpp"
+#include "plugin_arguments.hpp"
 #include "wrapping.hpp"
 
 namespace evoterra::cli {
@@ -154,9 +154,11 @@ int list_command(CommandLine& line) {
   bool markdown = false;
   line.argument("NAME", name, "Only this part, role or genome: tournament, mutation, real, stop");
   line.flag("markdown", markdown, "Print the reference page");
+  PluginArguments plugins;
+  plugins.declare(line);
   line.parse();
 
-  detail::Catalogue catalogue = detail::catalogue_of(program_registry());
+  detail::Catalogue catalogue = detail::catalogue_of(plugins.registry());
   if (name) catalogue = filtered(std::move(catalogue), *name);
   print(markdown ? catalogue_as_markdown(catalogue) : catalogue_as_text(catalogue));
   return exit_done;

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -49,12 +50,14 @@ struct CustomProblem {
     return std::vector<Artifact>();
   };
   bool fallible = false;
+  std::optional<ScoreShape> shape;
 
   const Space& space() const { return genomes; }
   bool noisy() const { return custom.noisy; }
   Sampling sampling() const { return custom.sampling; }
   bool maximize() const { return custom.maximize; }
   bool may_fail() const { return fallible; }
+  std::optional<ScoreShape> score_shape() const { return shape; }
 };
 
 AnyProblem any_problem(CustomProblem<ga::RealSpace> problem);
@@ -100,6 +103,7 @@ AnyProblem custom_problem(const std::shared_ptr<P>& own, const Space& space,
     problem.artifacts = [own](const Genome& genome) { return own->artifacts(genome); };
   }
   if constexpr (requires { own->may_fail(); }) problem.fallible = own->may_fail();
+  problem.shape = score_shape_of<P, Genome>(*own);
   return any_problem(std::move(problem));
 }
 

@@ -1,0 +1,174 @@
+"""Installs the project, builds the examples of docs/extending.md against it, and runs them."""
+
+import json
+import math
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import jsonschema
+import pytest
+from support.program import PROGRAM, READERS, ROOT, evoterra, refusal, table
+
+EXAMPLES = ROOT / "docs" / "examples"
+COMPILER = os.environ.get("CXX", "c++")
+
+
+def call(*words, **options):
+    process = subprocess.run(words, capture_output=True, text=True, check=False, **options)
+    assert process.returncode == 0, process.stdout + process.stderr
+    return process.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    """An installation that has been moved since it was made."""
+    folder = tmp_path_factory.mktemp("installed")
+    call("cmake", "--install", PROGRAM.parent, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved here")
+
+
+@pytest.fixture(scope="module")
+def examples(prefix):
+    """A copy of the examples, outside the checkout, with each project built in its build/."""
+    folder = shutil.copytree(
+        EXAMPLES, prefix.parent / "examples", ignore=shutil.ignore_patterns("build")
+    )
+    flags = "-Wall -Wextra -Wno-missing-field-initializers -Werror -fvisibility=hidden"
+    options = [f"-DCMAKE_PREFIX_PATH={prefix}", f"-DCMAKE_CXX_FLAGS={flags}", "-GNinja"]
+    for project in ("library", "problem", "terrain"):
+        call("cmake", "-B", "build", *options, cwd=folder / project)
+        call("cmake", "--build", "build", cwd=folder / project)
+    return folder
+
+
+@pytest.fixture
+def run(prefix):
+    def run_installed(path):
+        call(prefix / "bin" / "evoterra", "run", path, "-o", f"{path.stem}.h5", "--threads", "2")
+        return table(f"{path.stem}.h5")
+
+    return run_installed
+
+
+@pytest.fixture
+def sphere(examples):
+    """A copy of the sphere's experiment and plug-in, which a test may change."""
+    Path("build").mkdir()
+    shutil.copy(examples / "problem" / "sphere.json", ".")
+    return Path(shutil.copy(examples / "problem" / "build" / "libsphere.so", "build"))
+
+
+def test_the_page_shows_the_examples_as_they_are():
+    page = (ROOT / "docs" / "extending.md").read_text()
+    shown = re.findall(r"\]\(examples/([^)]+)\)[^\n]*:\n\n```\w+\n(.*?)```", page, re.DOTALL)
+    assert len(shown) >= 12
+    assert len(shown) == len(re.findall("```(?:cpp|cmake|json|python)", page))
+    for name, code in shown:
+        assert code == (EXAMPLES / name).read_text(), name
+
+
+def test_the_package_stands_alone_and_passes_on_its_rounding(prefix, examples):
+    headers = list((prefix / "include").rglob("*.hpp"))
+    for header in headers:
+        for name in re.findall(r'#include [<"](.*/.*)[>"]', header.read_text()):
+            needs_eigen = header.parent.name == "nn" and name.startswith("Eigen/")
+            assert needs_eigen or (prefix / "include" / name).exists(), (header, name)
+    assert not {"cli", "experiments"} & {header.parent.parent.name for header in headers}
+    for file in prefix.rglob("*.cmake"):
+        assert str(ROOT) not in file.read_text()
+    assert "-ffp-contract=off" in (examples / "library" / "build" / "build.ninja").read_text()
+
+
+def test_the_engine_as_a_library_finds_the_regular_polygon(examples):
+    length, order = call(examples / "library" / "build" / "tour").split(":")
+    assert float(length) == pytest.approx(24 * math.sin(math.pi / 12))
+    assert sorted(map(int, order.split())) == list(range(12))
+
+
+def test_a_plain_struct_is_a_problem(examples, run):
+    result = run(examples / "problem" / "sphere.json").iloc[0]
+    assert result.best_fitness == pytest.approx(sum(x * x for x in json.loads(result.best)))
+    assert result.best_fitness < 0.1
+
+
+def test_a_plugged_in_problem_has_parameters_noise_and_metrics(examples, run):
+    path = examples / "problem" / "throw.json"
+    runs = run(path)
+    assert list(runs.reach) == pytest.approx([20, 40], abs=4)
+    assert (runs.fresh_fitness > runs.best_fitness).all()
+    message = refusal("run", path, "--set", "problem.parameters.target=far", "--dry-run")
+    assert "problem.parameters.target: expected a number" in message
+
+
+def test_a_plugin_adds_a_terrain_term_a_function_and_a_selection(examples, run):
+    path = examples / "terrain" / "lakes.json"
+    assert run(path).flooded[0] == pytest.approx(0.25, abs=0.02)
+    # 0.6 is below the water's level only once it is rounded down to 0.5.
+    level = ["--set", "problem.fitness.level=0.55"]
+    scores = evoterra("score", path, "--genomes", "-", *level, input="0.6\nterrace(0.6)\n").stdout
+    assert [json.loads(line)["flooded"] for line in scores.splitlines()] == [0, 1]
+
+
+def test_the_commands_of_the_page_run(examples, run):
+    assert run(examples / "command" / "fit.json").best_fitness[0] < 0.1
+    # The expected profit, sown - cost * sown^2, peaks at 17 and at 2.5.
+    cheap, dear = run(examples / "command" / "harvest.json").sown
+    assert dear <= 7 < 12 <= cheap
+
+
+def test_list_and_schema_include_the_parts_of_a_plugin(examples):
+    plugin = ["--plugin", examples / "terrain" / "build" / "liblakes.so"]
+    listed = evoterra("list", *plugin).stdout
+    assert 'function "terrace"' in listed
+    assert "How often the better one wins" in listed
+    schema = json.loads(evoterra("schema", *plugin).stdout)
+    jsonschema.validate(json.loads((examples / "terrain" / "lakes.json").read_text()), schema)
+
+
+def test_only_a_trusting_replay_loads_the_plugin_of_a_results_file(examples):
+    def loads(*arguments, code=0):
+        logging = {**os.environ, "LD_DEBUG": "files"}
+        return "file=" + plugin in evoterra(*arguments, code=code, env=logging).stderr
+
+    plugin = str(examples / "terrain" / "build" / "liblakes.so")
+    built_in = ["--set", 'problem.functions=["plus", "cos"]']
+    assert loads("run", examples / "terrain" / "lakes.json", *built_in, "-o", "out.h5")
+    for arguments in READERS:
+        assert not loads(*arguments)
+    assert not loads("render", "out.h5", "--run", 0, "-o", "heights.npy")
+    assert not loads("replay", "out.h5", "--run", 0, code=2)
+    assert loads("replay", "out.h5", "--run", 0, "--trust")
+
+
+def test_a_changed_plugin_stops_a_resume(sphere):
+    evoterra("run", "sphere.json", "-o", "out.h5")
+    sphere.write_bytes(sphere.read_bytes().replace(b"The sum of squares", b"The sum of SQUARES"))
+    assert "plugins[0] has other contents" in refusal("run", "sphere.json", "-o", "out.h5")
+
+
+def test_a_plugin_for_another_version_is_refused_before_any_of_it_runs(prefix, sphere):
+    Path("old.cpp").write_text("""
+        #include <stdio.h>
+        extern "C" const char stamp[] = "This plug-in was built for evoterra 0.0.1";
+        extern "C" void evoterra_plugin(void*) {}
+        FILE* trace = fopen("trace", "w");""")
+    call(COMPILER, "-shared", "-fPIC", "old.cpp", "-o", sphere)
+    message = refusal("run", "sphere.json")
+    assert re.search(r"libsphere\.so.* evoterra 0\.0\.1, an incompatible version.*rebuild", message)
+    assert not Path("trace").exists()
+
+
+def test_a_file_that_is_no_plugin_is_refused(prefix, sphere):
+    def complaint(*plugins):
+        return refusal("run", "sphere.json", "--set", f"plugins={json.dumps(plugins)}")
+
+    Path("half.so").write_bytes(sphere.read_bytes()[:20_000])
+    shutil.copy(sphere, "twin.so")
+    assert "plugins[0]: cannot read the file" in complaint("absent.so")
+    assert "is not a shared library" in complaint("sphere.json")
+    assert "is cut short" in complaint("half.so")
+    assert "is not a plug-in" in complaint(str(next(prefix.rglob("libevoterra.so"))))
+    assert '"my_sphere" is registered twice' in complaint(str(sphere), "twin.so")
