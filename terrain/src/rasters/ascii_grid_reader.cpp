@@ -54,7 +54,7 @@ class AsciiGridReader {
     const std::size_t rows = side("nrows");
     const std::size_t columns = side("ncols");
     check_size(rows, columns);
-    if (rows * columns > (first_cell.size() + words_.left() + 1) / 2) {
+    if (rows * columns > words_.bytes() / 2) {
       throw InputError(
           fmt::format("the file is truncated: it claims {} x {} cells, which its size cannot hold",
                       rows, columns));

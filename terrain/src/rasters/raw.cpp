@@ -22,7 +22,6 @@ Labels parse_labels(const std::string& text) {
   std::istringstream lines(text);
   std::string* open = nullptr;
   for (std::string line; std::getline(lines, line);) {
-    if (line.ends_with('\r')) line.pop_back();
     const std::size_t space = line.find(' ');
     if (line.starts_with(label_prefix) && space != std::string::npos) {
       open = &labels[line.substr(label_prefix.size(), space - label_prefix.size())];

@@ -2,27 +2,19 @@
 
 #include <fmt/core.h>
 
+#include "evoterra/framework/detail/text_reader.hpp"
 #include "evoterra/framework/error.hpp"
 #include "rasters/binary_file.hpp"
 #include "rasters/pending_file.hpp"
-#include "rasters/words.hpp"
 
 namespace evoterra::terrain {
 
 std::string read_side_file(const std::filesystem::path& path) {
-  constexpr std::uintmax_t most_bytes = 1U << 20U;
   std::error_code error;
   const std::uintmax_t bytes = std::filesystem::file_size(path, error);
   if (error || bytes == 0) return "";
-  try {
-    if (bytes > most_bytes) throw InputError(fmt::format("it has over {} bytes", most_bytes));
-    TextReader file(path);
-    std::string text;
-    while (file.append_to(text)) continue;
-    return text.erase(text.find_last_not_of(" \t\r\n") + 1);
-  } catch (const InputError& fault) {
-    throw InputError(fmt::format("{}: {}", path.string(), fault.what()));
-  }
+  std::string text = evoterra::detail::read_text(path.string(), 1);
+  return text.erase(text.find_last_not_of(" \t\n") + 1);
 }
 
 void write_side_file(const std::filesystem::path& path, RasterTarget& target) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "evoterra/framework/detail/text_reader.hpp"
 #include "rasters/binary_file.hpp"
 
 namespace evoterra::terrain {
@@ -14,26 +15,11 @@ std::string lower_case(std::string_view text);
 /// The number that the whole of `word` spells, in the plain form of C.
 std::optional<double> plain_number(std::string_view word);
 
-/// Gives a file of ASCII, UTF-8 or UTF-16 as UTF-8, without its byte order mark.
-class TextReader {
- public:
-  explicit TextReader(const std::filesystem::path& path);
-
-  /// Appends the next piece. Returns false at the end.
-  bool append_to(std::string& text);
-
-  /// No more characters than this are still to be appended.
-  std::uint64_t left() const { return file_.left() / (low_byte_ ? 2 : 1); }
-
- private:
-  BinaryReader file_;
-  std::optional<std::size_t> low_byte_;  ///< Which byte of two, if the file is UTF-16.
-};
-
 /// Splits a file at white space and semicolons. What follows a '#' on its line is skipped.
 class WordReader {
  public:
-  explicit WordReader(const std::filesystem::path& path) : file_(path) {}
+  explicit WordReader(const std::filesystem::path& path)
+      : bytes_(BinaryReader(path).left()), file_(path.string()) {}
 
   /// Valid until the next call. Empty at the end.
   std::string_view next();
@@ -43,13 +29,17 @@ class WordReader {
 
   /// Of the last word, from 1.
   std::size_t line() const { return line_; }
-  std::uint64_t left() const { return file_.left() + (text_.size() - place_); }
+
+  /// The size of the whole file.
+  std::uint64_t bytes() const { return bytes_; }
 
  private:
   /// Moves to the start of a word, and has all of it in memory. Returns false at the end.
   bool find_word();
 
-  TextReader file_;
+  std::uint64_t bytes_;
+  evoterra::detail::TextReader file_;
+  bool has_more_ = true;
   std::string text_;
   std::size_t place_ = 0;
   std::size_t line_ = 1;
