@@ -129,6 +129,25 @@ def test_a_file_that_is_not_ours_is_never_destroyed(experiment, whole):
         assert Path(name).read_bytes() == before
 
 
+def test_damage_anywhere_in_a_finished_file_is_refused(experiment, whole):
+    intact = whole.read_bytes()
+    flips = [*range(0, len(intact), len(intact) // 20), *range(len(intact) - 33, len(intact), 4)]
+    copies = [intact[:at] + bytes([intact[at] ^ 1]) + intact[at + 1 :] for at in flips]
+    for copy in [*copies, intact[:-4096] + bytes(4096)]:
+        Path("bad.h5").write_bytes(copy)
+        assert "bad.h5: is damaged" in refusal("merge", "bad.h5", "-o", "out.h5")
+    for command in [["run", experiment, "-o"], ["status"], ["replay", "--run", 0]]:
+        assert "bad.h5: is damaged" in refusal(*command, "bad.h5")
+    assert not list(Path().glob("out.h5*"))
+
+
+def test_an_edit_with_hdf5_is_not_taken_for_damage(whole):
+    with h5py.File(shutil.copy(whole, "noted.h5"), "r+") as file:
+        file.attrs["note"] = "for figure 3"
+    evoterra("merge", "noted.h5", "-o", "out.h5")
+    assert_same_results(whole, "out.h5")
+
+
 @pytest.mark.parametrize("output", [".", "missing/out.h5", "/dev/null", "", "new/", "x" * 252])
 def test_an_output_that_cannot_be_written_is_refused_before_any_work(experiment, output):
     assert output in refusal("run", experiment, "-o", output)

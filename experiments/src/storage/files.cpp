@@ -78,7 +78,7 @@ std::string OpenFile::read(std::uint64_t offset, std::uint64_t count) const {
 Draft::Draft(const std::filesystem::path& folder)
     : path_(folder / unique_name().append(extension)) {
   for (int attempt = 1;; ++attempt) {
-    descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    descriptor_ = ::open(path_.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor_ >= 0) return;
     if (errno != ENOENT || attempt == attempts_in_a_folder) throw_errno();
     if (::mkdir(folder.c_str(), 0777) != 0 && errno != EEXIST) throw_errno();

@@ -58,6 +58,8 @@ class Draft {
   ~Draft();
 
   const std::filesystem::path& path() const { return path_; }
+
+  /// Appends, also to what a library has written to `path()`.
   void write(std::string_view bytes);
 
   /// Waits until the contents are on the disk. For a file that takes the place of others.

@@ -14,18 +14,9 @@ namespace evoterra::detail {
 namespace {
 
 constexpr std::string_view frame_mark = "evoter";
-constexpr std::size_t frame_header_size = 24;
 
 std::uint64_t frame_checksum(std::uint8_t version, std::uint8_t kind, std::string_view payload) {
-  std::uint64_t sum = combine(combine(version, kind), payload.size());
-  while (!payload.empty()) {
-    std::uint64_t word = 0;
-    const std::size_t count = std::min(sizeof word, payload.size());
-    std::memcpy(&word, payload.data(), count);
-    sum = mix(sum ^ word);
-    payload.remove_prefix(count);
-  }
-  return sum;
+  return checksum_of(payload, combine(combine(version, kind), payload.size()));
 }
 
 /// Where a frame might start, from `offset` on; or the end of the file.
@@ -39,6 +30,17 @@ std::uint64_t next_frame_mark(const OpenFile& file, std::uint64_t offset) {
 }
 
 }  // namespace
+
+std::uint64_t checksum_of(std::string_view bytes, std::uint64_t sum) {
+  while (!bytes.empty()) {
+    std::uint64_t word = 0;
+    const std::size_t count = std::min(sizeof word, bytes.size());
+    std::memcpy(&word, bytes.data(), count);
+    sum = mix(sum ^ word);
+    bytes.remove_prefix(count);
+  }
+  return sum;
+}
 
 std::uint64_t append_frame(std::string& bytes, FrameKind kind, std::string_view payload) {
   const auto code = static_cast<std::uint8_t>(kind);

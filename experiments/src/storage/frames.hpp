@@ -14,7 +14,9 @@
 
 namespace evoterra::detail {
 
-enum class FrameKind : std::uint8_t { plan = 1, case_row, run, history, checkpoint, state };
+enum class FrameKind : std::uint8_t { plan = 1, case_row, run, history, checkpoint, state, seal };
+
+inline constexpr std::size_t frame_header_size = 24;
 
 struct Frame {
   FrameKind kind = FrameKind::plan;
@@ -27,6 +29,9 @@ struct Frame {
     return Reader(payload).read<T>();
   }
 };
+
+/// The checksum of `bytes`, after all that went into `sum`.
+std::uint64_t checksum_of(std::string_view bytes, std::uint64_t sum);
 
 /// Appends a frame to `bytes`, and returns its checksum.
 std::uint64_t append_frame(std::string& bytes, FrameKind kind, std::string_view payload);

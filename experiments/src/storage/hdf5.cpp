@@ -80,6 +80,12 @@ Handle open_file(const std::filesystem::path& path) {
   return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
 }
 
+std::uint64_t used_size(hid_t file) {
+  haddr_t end = 0;
+  checked(H5Fget_eoa(file, &end));
+  return end;
+}
+
 Handle create_group(hid_t parent, const std::string& name) {
   return Handle(
       H5Gcreate2(parent, name.c_str(), H5P_DEFAULT, timeless(H5P_GROUP_CREATE), H5P_DEFAULT));

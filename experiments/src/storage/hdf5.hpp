@@ -48,6 +48,9 @@ class Handle {
 Handle create_file(const std::filesystem::path& path);
 Handle open_file(const std::filesystem::path& path);
 
+/// The bytes of a file that are HDF5's own. More may follow them.
+std::uint64_t used_size(hid_t file);
+
 Handle create_group(hid_t parent, const std::string& name);
 bool has_child(hid_t parent, const std::string& name);
 std::vector<std::string> children(hid_t group);

@@ -10,6 +10,7 @@
 #include "evoterra/framework/error.hpp"
 #include "storage/checkpoints.hpp"
 #include "storage/plan_file.hpp"
+#include "storage/seal.hpp"
 
 namespace evoterra::detail {
 
@@ -122,6 +123,7 @@ bool Output::finish(const Results& results, const Holdings& holdings, const Arti
   {
     Draft draft(folder_);
     write_results_file(draft.path(), results, supply, stop);
+    seal(draft);
     draft.sync();
     std::error_code error;
     const fs::file_status old = fs::status(file_, error);

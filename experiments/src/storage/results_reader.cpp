@@ -7,6 +7,7 @@
 #include "plan.hpp"
 #include "storage/layout.hpp"
 #include "storage/results_file.hpp"
+#include "storage/seal.hpp"
 
 namespace evoterra::detail {
 namespace {
@@ -44,7 +45,7 @@ class FileSource final : public Source {
  public:
   explicit FileSource(const std::filesystem::path& path) : path_(path) {
     guarded([&] {
-      file_ = hdf5::open_file(path);
+      file_ = open_unless_damaged(path);
       if (!hdf5::has_attribute(file_, "format_version")) {
         throw std::runtime_error("it has no format_version");
       }
