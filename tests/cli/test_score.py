@@ -46,6 +46,12 @@ def test_genomes_are_read_however_they_were_saved(sphere, encoding):
     assert fitnesses(evoterra("score", sphere, "--genomes", "genomes.txt")) == [5, 25, 1]
 
 
+@pytest.mark.parametrize("genomes", ["", "\n \n"])
+def test_a_file_with_no_genomes_is_pointed_out(sphere, genomes):
+    process = evoterra("score", sphere, "--genomes", "-", input=genomes)
+    assert (process.stdout, process.stderr) == ("", "evoterra: standard input: holds no genomes\n")
+
+
 def test_a_bad_genome_is_named_by_its_line_after_the_scores_before_it(sphere):
     genomes = "1 2\r\n" * 60_000 + "\n1 two\n1\n"
     process = evoterra("score", sphere, "--genomes", "-", "--threads", 3, input=genomes, code=2)

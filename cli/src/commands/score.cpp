@@ -69,6 +69,7 @@ class ScoreStream {
                                      lines_read_ + 1, max_line_mebibytes));
       }
     }
+    if (!has_genomes_) note(fmt::format("evoterra: {}: holds no genomes", reader_.name()));
   }
 
  private:
@@ -82,6 +83,7 @@ class ScoreStream {
     ++lines_read_;
     const std::size_t first = line.find_first_not_of(" \t");
     if (first == line.npos) return;
+    has_genomes_ = true;
     waiting_.push_back({lines_read_, line.substr(first, line.find_last_not_of(" \t") + 1 - first)});
   }
 
@@ -119,6 +121,7 @@ class ScoreStream {
   const detail::Model& model_;
   std::uint64_t seed_;
   std::size_t lines_read_ = 0;
+  bool has_genomes_ = false;
   std::vector<Line> waiting_;
 };
 
