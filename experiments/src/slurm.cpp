@@ -6,7 +6,10 @@
 #include <charconv>
 #include <cstdint>
 
+#include "evoterra/experiments/detail/experiment.hpp"
 #include "evoterra/framework/error.hpp"
+#include "running/admission.hpp"
+#include "running/outline.hpp"
 #include "shell.hpp"
 
 namespace evoterra::detail {
@@ -40,7 +43,7 @@ trap 'out_of_time=yes; echo "The time limit is near."; pass_on USR1' USR1
 {prologue}trap 'pass_on TERM' TERM
 [ -z "$out_of_time" ] || {{ echo "No time was left for any work; raise --time." >&2; exit 1; }}
 
-{program} run {experiment}{overrides} \
+{program} run {experiment}{overrides}{any_build} \
   --shard "$SLURM_ARRAY_TASK_ID/{shards}" -o {folder}/"shard-$SLURM_ARRAY_TASK_ID.h5" &
 evoterra_pid=$!
 while kill -0 "$evoterra_pid" 2>/dev/null; do wait "$evoterra_pid"; done
@@ -56,7 +59,7 @@ exit "$status"
 )sh";
 
 constexpr std::string_view merge_job_form = R"sh(#!/bin/bash
-{prologue}exec {program} merge {folder}/shard-{shard_numbers}.h5 -o {output}
+{prologue}exec {program} merge {folder}/shard-{shard_numbers}.h5 -o {output}{any_build}
 )sh";
 
 /// The seconds in a time limit as sbatch reads it; 0 if there is no limit.
@@ -132,6 +135,28 @@ std::string sbatch_options(const SlurmJobs& jobs, const std::string& log,
 
 }  // namespace
 
+void check_outputs(const SlurmJobs& jobs, const Experiment& experiment) {
+  Outline outline = outline_of(experiment, {}, {});
+  const auto check = [&](const Output& output) {
+    const Holdings holdings = output.open();
+    require_same_experiment(output, holdings, outline);
+    if (!jobs.allow_different_build) require_same_build(output, holdings, outline.plan.origin);
+  };
+  const Output merged(jobs.output);
+  check(merged);
+  merged.require_writable();
+
+  const std::filesystem::path folder = jobs.output + ".shards";
+  if (!std::filesystem::exists(folder)) return;
+  if (!std::filesystem::is_directory(folder)) {
+    throw InputError(folder.string() + ": is in the way of the folder for the shards; move it");
+  }
+  for (std::size_t index = 0; index < jobs.shards; ++index) {
+    outline.plan.shard = {index, jobs.shards};
+    check(Output(folder / fmt::format("shard-{}.h5", index)));
+  }
+}
+
 std::string submission_script(const SlurmJobs& jobs) {
   std::ranges::for_each(jobs.sbatch_options, check_sbatch_option);
   std::string overrides;
@@ -145,7 +170,8 @@ std::string submission_script(const SlurmJobs& jobs) {
         fmt::arg("program", shell_word(jobs.program)), fmt::arg("shards", jobs.shards),
         fmt::arg("experiment", shell_word(jobs.experiment)), fmt::arg("overrides", overrides),
         fmt::arg("shard_numbers", fmt::format("{{0..{}}}", jobs.shards - 1)),
-        fmt::arg("output", shell_word(jobs.output))));
+        fmt::arg("output", shell_word(jobs.output)),
+        fmt::arg("any_build", jobs.allow_different_build ? " --allow-different-build" : "")));
   };
 
   const std::string throttle = jobs.at_once ? fmt::format("%{}", *jobs.at_once) : "";

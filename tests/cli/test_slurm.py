@@ -7,6 +7,7 @@ import signal
 import subprocess
 from pathlib import Path
 
+import h5py
 import pytest
 from support import slurm
 from support.program import assert_same_results, evoterra, refusal, table
@@ -97,6 +98,26 @@ def test_a_short_time_limit_gets_a_short_warning(write_json, time, warning):
 )
 def test_what_cannot_work_is_refused_before_it_is_queued(write_json, options, message):
     assert message in refusal("slurm", write_json(SWEEP), *options.split())
+
+
+@pytest.mark.parametrize("earlier", ["o.h5", "o.h5.shards/shard-1.h5"])
+def test_earlier_results_that_a_job_would_refuse_are_refused_at_once(write_json, earlier):
+    experiment = write_json(SWEEP)
+    Path("o.h5.shards").mkdir()
+    evoterra("run", experiment, "-o", earlier, "--shard", "0/1" if earlier == "o.h5" else "1/2")
+    command = ("slurm", experiment, "-o", "o.h5", "--jobs", 2)
+    assert "--allow-different-build" not in evoterra(*command, "--set", "repeats=4").stdout
+    message = refusal(*command, "--set", "seed=2")
+    assert f"{earlier}: holds a different experiment: seed is 1 there and 2 here" in message
+
+    with h5py.File(earlier, "r+") as file:
+        file.attrs["commit"] = "0ld"
+    assert "commit 0ld" in refusal(*command)
+    script = evoterra(*command, "--allow-different-build").stdout
+    assert script.count(" --allow-different-build") == 2
+
+    Path(earlier).write_text("three years of notes")
+    assert "is not a results file" in refusal(*command)
 
 
 def test_a_refusal_by_sbatch_is_a_failure(write_json, mock_sbatch):

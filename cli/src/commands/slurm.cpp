@@ -1,7 +1,6 @@
 #include "evoterra/experiments/detail/slurm.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <cstdio>
 #include <filesystem>
@@ -28,20 +27,8 @@ void declare_jobs(CommandLine& line, detail::SlurmJobs& jobs) {
   line.option("account", "NAME", jobs.account, "Who is charged");
   line.option("sbatch", "OPTION", jobs.sbatch_options,
               "Any other option for both jobs: --sbatch=--qos=long");
-}
-
-/// What would otherwise fail only after the wait in the queue.
-void check_job_paths(const detail::SlurmJobs& jobs) {
-  namespace fs = std::filesystem;
-  if (!fs::is_regular_file(jobs.experiment)) {
-    throw InputError(jobs.experiment +
-                     ": the jobs read the experiment later, so it must be a file");
-  }
-  const fs::path folder = fs::path(jobs.output).parent_path();
-  if (fs::is_directory(jobs.output) || !fs::is_directory(folder) ||
-      ::access(folder.c_str(), W_OK) != 0) {
-    throw InputError(jobs.output + ": cannot be written; expected a file in a writable folder");
-  }
+  line.flag("allow-different-build", jobs.allow_different_build,
+            "Goes on with results that another build of evoterra began");
 }
 
 void submit_script(const std::string& script) {
@@ -73,13 +60,17 @@ int slurm_command(CommandLine& line) {
   jobs.overrides = arguments.overrides;
   jobs.name = experiment.name();
   if (prologue) jobs.prologue = detail::read_text(*prologue, 1);
-  check_job_paths(jobs);
+  if (!fs::is_regular_file(jobs.experiment)) {
+    throw InputError(jobs.experiment +
+                     ": the jobs read the experiment later, so it must be a file");
+  }
   if (jobs.shards > experiment.run_count()) {
     jobs.shards = experiment.run_count();
     note(fmt::format("The array has only as many jobs as there are runs: {}.", jobs.shards));
   }
 
   const std::string script = detail::submission_script(jobs);
+  detail::check_outputs(jobs, experiment);
   if (submit) {
     submit_script(script);
     note(fmt::format("The logs go to {}.shards/", jobs.output));

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "evoterra/framework/error.hpp"
+#include "running/admission.hpp"
 #include "running/crew.hpp"
 #include "running/listed_runs.hpp"
 #include "running/outline.hpp"
@@ -43,11 +44,11 @@ class SweepRunner {
     std::optional<ListedRuns> queue;
     {
       const Holdings holdings = output_.open();
-      require_same_experiment(holdings);
+      require_same_experiment(output_, holdings, outline_);
       // Stored cases are quicker to read than the experiment's.
       const bool stored = has_begun_ && holdings.plan && matches(*holdings.plan);
       const Results results(stored ? *holdings.plan : outline_, holdings.sources());
-      require_no_strangers(results);
+      require_no_strangers(output_, results);
       for (const std::string& message : results.damage()) note_once(message);
 
       std::vector<std::size_t> runs = runs_to_do(results);
@@ -76,33 +77,6 @@ class SweepRunner {
            matches(holdings.file->outline);
   }
 
-  [[noreturn]] void refuse(std::string_view what) const {
-    throw InputError(
-        fmt::format("{}: {}\n  Choose another -o; or, to start afresh, delete {} and {}",
-                    output_.name(), what, output_.name(), output_.folder().string()));
-  }
-
-  void require_same_experiment(const Holdings& holdings) const {
-    for (const Outline* old : holdings.outlines()) {
-      if (const std::string why = why_not_contained(*old, outline_); !why.empty()) {
-        refuse(
-            fmt::format("holds a different experiment: {}. A sweep can only grow, by more "
-                        "repeats or more cases.",
-                        why));
-      }
-      const Shard shard = old->plan.shard;
-      if (shard.count == options_.shard.count && shard != options_.shard) {
-        refuse(fmt::format("holds shard {}/{}, and each shard needs a file of its own.",
-                           shard.index, shard.count));
-      }
-    }
-  }
-
-  void require_no_strangers(const Results& results) const {
-    if (results.strangers() == 0) return;
-    refuse(fmt::format("holds {} runs of a different experiment.", results.strangers()));
-  }
-
   /// Of runs with one id, only the first. Failed runs get one attempt.
   std::vector<std::size_t> runs_to_do(const Results& results) const {
     const SweepPlan& plan = results.plan();
@@ -121,15 +95,9 @@ class SweepRunner {
   /// The first change to the output.
   bool begin(const Holdings& holdings) {
     Origin& origin = outline_.plan.origin;
+    if (!options_.allow_different_build) require_same_build(output_, holdings, origin);
     if (const auto outlines = holdings.outlines(); !outlines.empty()) {
-      const Origin& old = outlines.front()->plan.origin;
-      if (old.build() != origin.build() && !options_.allow_different_build) {
-        throw InputError(
-            fmt::format("{}: was begun by a different build, {}; this is {}. To go on "
-                        "all the same, add --allow-different-build",
-                        output_.name(), old.build(), origin.build()));
-      }
-      add_builds(origin, old);
+      add_builds(origin, outlines.front()->plan.origin);
     }
     if (!has_begun_) output_.require_writable();
     if (holdings.plan_is_damaged) {

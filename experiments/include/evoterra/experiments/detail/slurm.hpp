@@ -7,6 +7,8 @@
 
 namespace evoterra::detail {
 
+class Experiment;
+
 /// A sweep as a Slurm array of shards, and a job that merges them. Paths are absolute.
 struct SlurmJobs {
   std::string program, experiment, output;
@@ -19,7 +21,11 @@ struct SlurmJobs {
   std::optional<int> warning_seconds;            ///< Before the time limit.
   std::vector<std::string> sbatch_options;
   std::string prologue;  ///< Shell commands that start each job.
+  bool allow_different_build = false;
 };
+
+/// Throws InputError if the merge or a shard would refuse its output, after the wait in the queue.
+void check_outputs(const SlurmJobs& jobs, const Experiment& experiment);
 
 /// A shell script that submits both jobs. Throws InputError for an option that cannot work.
 std::string submission_script(const SlurmJobs& jobs);

@@ -1,0 +1,49 @@
+#include "running/admission.hpp"
+
+#include <fmt/core.h>
+
+#include "evoterra/framework/error.hpp"
+#include "storage/differences.hpp"
+
+namespace evoterra::detail {
+namespace {
+
+[[noreturn]] void refuse_output(const Output& output, std::string_view what) {
+  throw InputError(fmt::format("{}: {}\n  Choose another -o; or, to start afresh, delete {} and {}",
+                               output.name(), what, output.name(), output.folder().string()));
+}
+
+}  // namespace
+
+void require_same_experiment(const Output& output, const Holdings& holdings, const Outline& next) {
+  for (const Outline* old : holdings.outlines()) {
+    if (const std::string why = why_not_contained(*old, next); !why.empty()) {
+      refuse_output(output, fmt::format("holds a different experiment: {}. A sweep can only grow, "
+                                        "by more repeats or more cases.",
+                                        why));
+    }
+    const Shard shard = old->plan.shard;
+    if (shard.count == next.plan.shard.count && shard != next.plan.shard) {
+      refuse_output(output,
+                    fmt::format("holds shard {}/{}, and each shard needs a file of its own.",
+                                shard.index, shard.count));
+    }
+  }
+}
+
+void require_no_strangers(const Output& output, const Results& results) {
+  if (results.strangers() == 0) return;
+  refuse_output(output,
+                fmt::format("holds {} runs of a different experiment.", results.strangers()));
+}
+
+void require_same_build(const Output& output, const Holdings& holdings, const Origin& next) {
+  const std::vector<const Outline*> outlines = holdings.outlines();
+  if (outlines.empty() || outlines.front()->plan.origin.build() == next.build()) return;
+  throw InputError(
+      fmt::format("{}: was begun by a different build, {}; this is {}. To go on all the same, add "
+                  "--allow-different-build",
+                  output.name(), outlines.front()->plan.origin.build(), next.build()));
+}
+
+}  // namespace evoterra::detail

@@ -1,0 +1,16 @@
+// Whether a sweep may add to what an output holds. Each function throws InputError if not.
+#pragma once
+
+#include "storage/output.hpp"
+
+namespace evoterra::detail {
+
+/// `next` must contain every run of `holdings`, and not be another shard of the same split.
+void require_same_experiment(const Output& output, const Holdings& holdings, const Outline& next);
+
+/// `results` are what the output holds, seen through the sweep's plan.
+void require_no_strangers(const Output& output, const Results& results);
+
+void require_same_build(const Output& output, const Holdings& holdings, const Origin& next);
+
+}  // namespace evoterra::detail
