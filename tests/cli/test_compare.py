@@ -99,3 +99,11 @@ def test_a_fixed_budget_takes_the_best_so_far_on_all_islands(tmp_path):
     answer = compare(path, "--at-evaluations", 80)
     assert_equals_scipy(answer["pairs"], best.to_numpy().reshape(6, 5))
     assert "5 without a value" in evoterra("compare", path, "--at-evaluations", 1).stdout
+
+
+def test_a_label_varies_together_with_the_keys_that_it_sets(tmp_path):
+    cases = {"short": {"problem.length": 2}, "long": {"problem.length": 6}}
+    path = small_sweep(tmp_path, sweep={"cases": cases, "grid": {"algorithm.elites": [0, 1]}})
+    for axis in ("label", "length"):
+        assert pairs_of(path, "--within", axis) == [(0, 2), (1, 3)]
+        assert evoterra("table", path, "--pivot", axis, "--format", "csv").stdout.count("\n") == 3

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "analysis/averages.hpp"
+#include "analysis/axes.hpp"
 #include "evoterra/experiments/detail/tables.hpp"
 #include "storage/layout.hpp"
 
@@ -117,10 +118,11 @@ class Tabulator {
 };
 
 /// `rows` have the case's number, then `keys` swept values, then the figures.
-TextRows pivoted(const TextRows& rows, std::ptrdiff_t keys, std::size_t axis) {
+TextRows pivoted(const TextRows& rows, std::size_t keys, std::size_t axis,
+                 const std::vector<std::size_t>& others) {
   const auto other_keys = [&](const Cells& row) {
-    Cells cells(row.begin() + 1, row.begin() + 1 + keys);
-    cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(axis));
+    Cells cells;
+    for (const std::size_t key : others) cells.push_back(row[1 + key]);
     return cells;
   };
   std::map<std::string, std::size_t> column_of;
@@ -131,10 +133,10 @@ TextRows pivoted(const TextRows& rows, std::ptrdiff_t keys, std::size_t axis) {
   TextRows wide;
   const auto add_row = [&](const Cells& row) {
     wide.push_back(other_keys(row));
-    wide.back().resize(keys - 1 + figures * column_of.size());
+    wide.back().resize(others.size() + figures * column_of.size());
   };
   const auto place = [&](std::size_t figure, const std::string& value) {
-    return keys - 1 + figure * column_of.size() + column_of.at(value);
+    return others.size() + figure * column_of.size() + column_of.at(value);
   };
   add_row(rows.front());
   for (const auto& column : column_of) {
@@ -144,10 +146,10 @@ TextRows pivoted(const TextRows& rows, std::ptrdiff_t keys, std::size_t axis) {
   }
 
   // Cases that agree in every swept value, as random ones may, get rows of their own.
-  std::map<Cells, std::size_t> seen;
+  std::map<std::pair<Cells, std::string>, std::size_t> seen;
   std::map<std::pair<Cells, std::size_t>, std::size_t> row_of;
   for (const Cells& row : std::span(rows).subspan(1)) {
-    const std::size_t twin = seen[Cells(row.begin() + 1, row.begin() + 1 + keys)]++;
+    const std::size_t twin = seen[{other_keys(row), row[1 + axis]}]++;
     const auto [found, is_new] = row_of.emplace(std::pair{other_keys(row), twin}, wide.size());
     if (is_new) add_row(row);
     for (std::size_t i = 0; i < figures; ++i) {
@@ -189,7 +191,7 @@ CaseTable case_table(const Results& results, std::span<const std::size_t> cases,
     for (std::size_t i = 0; i < rows.size(); ++i) rows[i].push_back(std::move(figures[i][place]));
   }
   if (!options.pivot) return {std::move(rows), tabulator.legend()};
-  return {pivoted(rows, std::ssize(keys), *options.pivot),
+  return {pivoted(rows, keys.size(), *options.pivot, other_axes(results, *options.pivot)),
           fmt::format("{} A heading gives {} in brackets.", tabulator.legend(),
                       keys[*options.pivot].key)};
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analysis/averages.hpp"
+#include "analysis/axes.hpp"
 #include "analysis/rank_tests.hpp"
 #include "evoterra/framework/error.hpp"
 
@@ -73,13 +74,11 @@ class Pairing {
   std::vector<std::vector<std::size_t>> groups() const {
     std::vector<std::vector<std::size_t>> all;
     std::map<std::vector<std::string>, std::size_t> group_of;
+    const auto fixed = axis_ ? other_axes(results_, *axis_) : std::vector<std::size_t>{};
     for (std::size_t number = 0; number < results_.plan().case_count(); ++number) {
-      std::vector<std::string> others;
-      if (axis_) {
-        const CaseRow row = results_.case_row(number);
-        for (const SweptValue& value : row.values) others.push_back(value.text);
-        others[*axis_].clear();
-      }
+      const CaseRow row = results_.case_row(number);
+      std::vector<std::string> others(fixed.size());
+      for (std::size_t i = 0; i < fixed.size(); ++i) others[i] = row.values[fixed[i]].text;
       const auto [found, is_new] = group_of.emplace(others, all.size());
       if (is_new) all.emplace_back();
       all[found->second].push_back(number);
