@@ -5,6 +5,10 @@ evoterra_library(experiments
   PRIVATE HDF5::HDF5 Boost::headers fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
           ${CMAKE_DL_LIBS})
 
+evoterra_embed(evoterra_experiments evoterra::detail::page
+  page/report.html page/report.css page/elements.js page/plot.js page/statistics.js
+  page/individuals.js page/relief.js page/viewer.js page/gallery.js page/report.js)
+
 # Looked up at every build, and rewritten only when it changes: a new commit recompiles one file.
 set(build_source ${CMAKE_CURRENT_BINARY_DIR}/build.cpp)
 add_custom_target(evoterra_describe_build

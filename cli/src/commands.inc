@@ -7,6 +7,7 @@ EVOTERRA_COMMAND("slurm", slurm_command, "Print or submit the Slurm jobs that ru
 EVOTERRA_COMMAND("replay", replay_command, "Compute one run again, and check that it matches")
 EVOTERRA_COMMAND("table", table_command, "Print the results as a table: Markdown, CSV or LaTeX")
 EVOTERRA_COMMAND("compare", compare_command, "Test which cases of a sweep differ")
+EVOTERRA_COMMAND("report", report_command, "Write the results as one HTML page, with plots")
 EVOTERRA_COMMAND("render", render_command, "Write the heights of a terrain program to a raster")
 EVOTERRA_COMMAND("measure", measure_command, "Measure the slopes of a height map, or a class map")
 EVOTERRA_COMMAND("convert", convert_command, "Write a raster in another format, or as a mesh")

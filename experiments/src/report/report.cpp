@@ -1,0 +1,119 @@
+#include "evoterra/experiments/detail/report.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "analysis/averages.hpp"
+#include "analysis/json_writing.hpp"
+#include "embedded.hpp"
+#include "evoterra/experiments/detail/tables.hpp"
+#include "report/sections.hpp"
+#include "storage/files.hpp"
+
+namespace evoterra::detail {
+namespace {
+
+constexpr std::size_t max_cases_listed = 1000, max_cases_plotted = 60;
+constexpr std::size_t max_experiment_length = 200'000;
+
+/// All cases in their order if they can all be plotted; else the best by median fitness.
+std::vector<std::size_t> listed_cases(const Results& results) {
+  const std::size_t count = results.plan().case_count();
+  if (count <= max_cases_plotted) return first_cases(results, count);
+  std::vector<std::pair<double, std::size_t>> ranked;
+  for (std::size_t number = 0; number < count; ++number) {
+    const CaseRuns runs(results, number);
+    const double median = quantile(sorted_sample(runs.values({"best_fitness"})), 0.5);
+    const double cost = runs.about().maximize ? -median : median;
+    ranked.emplace_back(std::isnan(cost) ? worst_fitness : cost, number);
+  }
+  std::sort(ranked.begin(), ranked.end());
+  std::vector<std::size_t> cases(std::min(count, max_cases_listed));
+  for (std::size_t i = 0; i < cases.size(); ++i) cases[i] = ranked[i].second;
+  return cases;
+}
+
+std::string table_json(const Results& results, std::span<const std::size_t> cases, bool median) {
+  const CaseTable table =
+      case_table(results, cases, {.measures = usual_measures(results), .median = median});
+  const auto row = [](const auto& cells) { return json_list(cells, json_string); };
+  return json_object({{"rows", json_list(table.rows, row)}, {"legend", json_string(table.legend)}});
+}
+
+std::string case_json(const Results& results, std::size_t number) {
+  const CaseRuns runs(results, number);
+  const auto value = [](const SweptValue& swept) { return json_string(swept.text); };
+  const auto box = [&](const std::string& metric) { return box_json(runs.values({metric})); };
+  return json_object({{"number", json_number(number)},
+                      {"values", json_list(runs.about().values, value)},
+                      {"maximize", runs.about().maximize ? "true" : "false"},
+                      {"settings", json_string(runs.about().settings)},
+                      {"curves", curves_json(results, runs)},
+                      {"boxes", json_list(metric_names(results), box)},
+                      {"overlap", overlap_json(results, runs)}});
+}
+
+std::string origin_json(const Origin& origin) {
+  return json_object({{"Version", json_string(origin.version)},
+                      {"Commit", json_string(origin.commit)},
+                      {"Compiler", json_string(origin.compiler)},
+                      {"Processor", json_string(origin.processor)},
+                      {"Other builds", json_string(origin.other_builds)}});
+}
+
+std::string report_json(const Results& results) {
+  const SweepPlan& plan = results.plan();
+  const std::vector<std::size_t> listed = listed_cases(results);
+  const auto plotted = std::span(listed).first(std::min(listed.size(), max_cases_plotted));
+  const auto key = [](const SweptKey& swept) { return json_string(swept.key); };
+  const auto one_case = [&](std::size_t number) { return case_json(results, number); };
+  return json_object({{"name", json_string(plan.name)},
+                      {"experiment", json_string(plan.experiment.substr(0, max_experiment_length))},
+                      {"origin", origin_json(plan.origin)},
+                      {"seed", json_string(std::to_string(plan.seed))},
+                      {"repeats", json_number(plan.repeats)},
+                      {"caseCount", json_number(plan.case_count())},
+                      {"done", json_number(results.tally().done)},
+                      {"absences", json_list(absences(results), json_string)},
+                      {"keys", json_list(plan.swept_keys, key)},
+                      {"metrics", json_list(metric_names(results), json_string)},
+                      {"means", table_json(results, listed, false)},
+                      {"medians", table_json(results, listed, true)},
+                      {"cases", json_list(plotted, one_case)},
+                      {"individuals", individuals_json(results, plotted)},
+                      {"gallery", gallery_json(results, plotted)}});
+}
+
+/// Without a "<", no text can end the element that holds the data.
+std::string inert(std::string_view json) {
+  std::string text;
+  for (const char letter : json) {
+    if (letter == '<') {
+      text += "\\u003c";
+    } else {
+      text += letter;
+    }
+  }
+  return text;
+}
+
+}  // namespace
+
+void write_report(const Results& results, const std::string& path) {
+  std::string script;
+  for (const std::string_view file :
+       {page::elements_js, page::plot_js, page::statistics_js, page::individuals_js,
+        page::relief_js, page::viewer_js, page::gallery_js, page::report_js}) {
+    script += file;
+  }
+  std::string html(page::report_html);
+  const auto fill = [&](std::string_view mark, std::string_view text) {
+    html.replace(html.find(mark), mark.size(), text);
+  };
+  fill("/* style */", page::report_css);
+  fill("/* script */", script);
+  fill("/* data */", inert(report_json(results)));  // Last, since it may hold the marks.
+  write_atomically(std::filesystem::absolute(path), html, Durability::cached);
+}
+
+}  // namespace evoterra::detail

@@ -1,0 +1,38 @@
+// The parts of a report's data, each as JSON for the scripts in page/. Each has a limit on its
+// size, so that the report of any sweep opens.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "evoterra/experiments/detail/samples.hpp"
+
+namespace evoterra::detail {
+
+/// Up to `limit` places below `count`, evenly spread, with the first and the last.
+inline std::vector<std::size_t> spread_over(std::size_t count, std::size_t limit) {
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < count && i < limit; ++i) {
+    places.push_back(count <= limit ? i : i * (count - 1) / (limit - 1));
+  }
+  return places;
+}
+
+/// The quartiles of a case's histories, by generation and by evaluations.
+std::string curves_json(const Results& results, const CaseRuns& runs);
+
+/// The five numbers of a box plot, and its outliers.
+std::string box_json(const std::vector<double>& values);
+
+/// The Pareto fronts and the archives of some runs of these cases.
+std::string individuals_json(const Results& results, std::span<const std::size_t> cases);
+
+/// The artifacts of the best runs of these cases.
+std::string gallery_json(const Results& results, std::span<const std::size_t> cases);
+
+/// How much the inaccessible areas of a case's runs overlap; null if fewer than two have one.
+std::string overlap_json(const Results& results, const CaseRuns& runs);
+
+}  // namespace evoterra::detail

@@ -1,0 +1,168 @@
+import itertools
+import json
+import re
+import xml.etree.ElementTree as ET
+
+import h5py
+import numpy as np
+import pytest
+from support.browser import Browser
+from support.program import ROOT, evoterra, refusal, table
+from support.samples import drop_runs, make_maximised, overwrite, small_sweep
+
+PIXELS = """(() => {
+  const pixels = view3d.getContext("2d").getImageData(0, 0, view3d.width, view3d.height).data;
+  const drawn = new Uint32Array(pixels.buffer).filter(Boolean);
+  return [drawn.length, new Set(drawn).size];
+})()"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with Browser() as one:
+        yield one
+
+
+@pytest.fixture(scope="module")
+def terrains(tmp_path_factory):
+    return small_sweep(
+        tmp_path_factory.mktemp("terrains"),
+        problem={"type": "terrain_program", "grid": {"rows": 24, "columns": 32}},
+        algorithm={"population": 30},
+        sweep={"grid": {"problem.fitness.area": [0.6, 0.8]}},
+        record={"artifacts": 5},
+    )
+
+
+def report(path):
+    evoterra("report", path)
+    return path.with_suffix(".html")
+
+
+def data_of(path):
+    return json.loads(re.search(r'id="data">(.*?)</script>', report(path).read_text())[1])
+
+
+def show(browser, path):
+    """Opens the report, and tries every entry of every menu."""
+    browser.errors.clear()
+    browser.requests.clear()
+    browser.open(report(path).as_uri())
+    browser.run("""for (const menu of document.querySelectorAll("select")) {
+      for (let i = menu.length - 1; i >= 0; --i) {
+        menu.selectedIndex = i;
+        menu.dispatchEvent(new Event("change"));
+      }
+    }""")
+    assert browser.errors == []
+    assert len([url for url in browser.requests if not url.startswith("data:")]) == 1
+
+
+def count(browser, selector):
+    return browser.run(f"document.querySelectorAll({json.dumps(selector)}).length")
+
+
+def test_curves_join_islands_and_carry_the_last_value(tmp_path):
+    stop = {"generations": 12, "fitness": 0.5}
+    path = small_sweep(tmp_path, stop=stop, islands={"count": 2})
+    assert table(path).generations.nunique() > 1
+    best = table(path, "generations").groupby(["generation", "run"]).best_fitness.min()
+    records = best.unstack().cummin().ffill()
+    for case in data_of(path)["cases"]:
+        curve, first = case["curves"]["generation"], 5 * case["number"]
+        runs = records.loc[curve["times"], first : first + 4]
+        assert np.allclose(curve["best"], np.quantile(runs, [0.25, 0.5, 0.75], axis=1).T)
+
+
+def test_the_curve_of_a_maximised_problem_rises_to_its_result(tmp_path):
+    path = small_sweep(tmp_path, sweep={}, record={"every": 4})
+    make_maximised(path)
+    curve = data_of(path)["cases"][0]["curves"]["generation"]
+    medians = [point[1] for point in curve["best"]]
+    assert curve["times"] == [0, 4, 6]
+    assert medians[0] < medians[-1] == pytest.approx(table(path).best_fitness.median())
+
+
+def test_a_box_sets_outliers_and_infinite_values_apart(tmp_path):
+    path = small_sweep(tmp_path, 6, sweep={})
+    overwrite(path, best_fitness=[1, 2, 3, 4, 100, np.inf])
+    box = data_of(path)["cases"][0]["boxes"][0]
+    assert box == {"count": 5, "infinite": 1, "five": [1, 2, 3, 4, 4], "outliers": [100]}
+
+
+def test_the_overlap_is_that_of_all_pairs_of_masks(terrains):
+    with h5py.File(terrains) as file:
+        blocked = [file[f"artifacts/{run}/accessible"][()] == 0 for run in range(5)]
+    pairs = itertools.combinations(blocked, 2)
+    overlaps = [100 * (a & b).sum() / max(a.sum(), b.sum()) for a, b in pairs]
+    box = data_of(terrains)["cases"][0]["overlap"]["box"]
+    assert box["count"] == 10
+    assert np.allclose(box["five"][1:4], np.quantile(overlaps, [0.25, 0.5, 0.75]))
+
+
+def test_a_large_sweep_shows_its_best_cases(tmp_path):
+    path = small_sweep(tmp_path, 1, sweep={"grid": {"problem.length": list(range(2, 72))}})
+    best = table(path).sort_values("best_fitness").case[:60]
+    assert [case["number"] for case in data_of(path)["cases"]] == list(best)
+
+
+def test_the_report_never_takes_the_place_of_the_results(terrains):
+    assert "cannot take the report" in refusal("report", terrains, "-o", terrains)
+
+
+def test_terrains_are_drawn_and_turn_with_the_mouse(browser, terrains):
+    show(browser, terrains)
+    assert count(browser, "#convergence .band") == count(browser, "#convergence .median") == 2
+    assert count(browser, "#overlap .box") == count(browser, ".exhibit canvas") == 2
+    assert count(browser, "svg .axis") >= count(browser, "svg") > 5
+    before = browser.run(PIXELS)
+    assert before[0] > 50_000 and before[1] > 100
+
+    browser.run("view3d.scrollIntoView({block: 'center'})")
+    for kind, x in [("mousePressed", 200), ("mouseMoved", 300), ("mouseReleased", 300)]:
+        browser.call("Input.dispatchMouseEvent", type=kind, x=x, y=320, button="left", buttons=1)
+    browser.wait_for(f"{PIXELS}[0] !== {before[0]}")
+    assert browser.errors == []
+
+
+def test_labels_stay_text_in_the_page_and_in_a_saved_plot(browser, tmp_path):
+    labels = ["</script><script>x()", "<!--", "=1+1", "50%_a&b", "/* script */"]
+    axis = {label: length for length, label in enumerate(labels, 2)}
+    path = small_sweep(tmp_path, name="<img src=x>", sweep={"grid": {"problem.length": axis}})
+    show(browser, path)
+    cells = "[...document.querySelectorAll('td:nth-child(2)')].map((cell) => cell.textContent)"
+    assert browser.run(cells) == labels
+    assert count(browser, "img") == 0
+
+    saved = browser.run("""new Promise((resolve) => {
+      HTMLAnchorElement.prototype.click = () => {};
+      URL.createObjectURL = (blob) => resolve(blob.text());
+      document.querySelector("#convergence button").click();
+    })""")
+    texts = {node.text for node in ET.fromstring(saved).iter("{http://www.w3.org/2000/svg}text")}
+    assert texts > {*labels, "generation"}
+
+
+def test_failed_missing_and_infinite_runs_leave_a_whole_page(browser, tmp_path):
+    path = small_sweep(tmp_path)
+    overwrite(path, status=["failed"] * 5 + ["done"] * 25, best_fitness=[np.inf] * 12 + [0] * 18)
+    drop_runs(path, range(24, 30))
+    show(browser, path)
+    assert count(browser, ".warning") == 2
+    assert count(browser, "#convergence .median") == 4
+
+
+@pytest.mark.parametrize(
+    ("example", "selector", "least"),
+    [
+        ("pareto_front", "#fronts .dots", 4),
+        ("rastrigin_archive", "#archives .cells rect", 20),
+        ("erosion", ".exhibit canvas", 4),
+    ],
+)
+def test_fronts_archives_and_erosion_are_drawn(browser, tmp_path, example, selector, least):
+    experiment = ROOT / "experiments" / "examples" / f"{example}.json"
+    settings = ["--set", "repeats=1", "--set", "stop.generations=2", "--threads", 1]
+    evoterra("run", experiment, "-o", "out.h5", *settings)
+    show(browser, tmp_path / "out.h5")
+    assert count(browser, selector) >= least
