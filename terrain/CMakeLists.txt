@@ -30,3 +30,6 @@ if(TinyGLTF_FOUND)
 else()
   message(STATUS "No glTF meshes: libtinygltf-dev adds them")
 endif()
+
+# Honours `#pragma omp simd`, with no threads.
+target_compile_options(evoterra_terrain PRIVATE -fopenmp-simd)

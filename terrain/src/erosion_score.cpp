@@ -1,45 +1,65 @@
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "border.hpp"
+#include "lanes.hpp"
+#include "tally.hpp"
 
 namespace evoterra::terrain {
 namespace {
 
-/// The mean of `term` of the slope, over the cells that have data.
-template <class Term>
-double mean_over_slopes(GridSpan<double> heights, Border border, Term term) {
-  double sum = 0;
-  std::size_t count = 0;
-  for (std::size_t row = 0; row < heights.rows; ++row) {
-    const bool is_inner_row = row > 0 && row + 1 < heights.rows;
-    for (std::size_t column = 0; column < heights.columns; ++column) {
-      if (std::isnan(heights(row, column))) continue;
-      double slope = 0;  // std::max keeps its first argument if the second is NaN.
-      const std::size_t cell = row * heights.columns + column;
-      const bool is_inner = is_inner_row && column > 0 && column + 1 < heights.columns;
-      const auto neighbours =
-          is_inner ? std::array{cell - 1, cell + 1, cell - heights.columns, cell + heights.columns}
-                   : neighbours_of(heights, row, column, border);
-#pragma GCC unroll 4
-      for (const std::size_t other : neighbours) {
-        slope = std::max(slope, std::abs(heights(row, column) - heights.cells[other]));
-      }
-      sum += term(slope);
-      ++count;
-    }
+/// Each cell's greatest difference to a neighbour that has data; NaN if it has none itself.
+void find_steepest_steps(GridSpan<double> heights, std::size_t row, Border border,
+                         std::span<double> steps) {
+  using L = Lanes<double, usual_bytes>;
+  const double* middle = heights.row(row);
+  const double* above = heights.row(beside(row, -1, heights.rows, border));
+  const double* below = heights.row(beside(row, 1, heights.rows, border));
+  const auto steepest = [](auto centre, auto... neighbours) {
+    auto step = centre * 0;  // Keeps a NaN.
+    const auto widen = [&step](auto rise) { step = rise > step ? rise : step; };
+    ((widen(centre - neighbours), widen(neighbours - centre)), ...);
+    return step;
+  };
+  const auto find_one = [&](std::size_t at) {
+    steps[at] = steepest(middle[at], middle[beside(at, -1, heights.columns, border)],
+                         middle[beside(at, 1, heights.columns, border)], above[at], below[at]);
+  };
+
+  find_one(0);
+  std::size_t at = 1;
+  for (; at + L::count < heights.columns; at += L::count) {
+    L::store(&steps[at],
+             steepest(L::load(middle + at), L::load(middle + at - 1), L::load(middle + at + 1),
+                      L::load(above + at), L::load(below + at)));
   }
-  return count == 0 ? 0 : sum / static_cast<double>(count);
+  for (; at < heights.columns; ++at) find_one(at);
 }
 
 }  // namespace
 
 double erosion_score(GridSpan<double> heights, Border border) {
-  const double mean = mean_over_slopes(heights, border, [](double slope) { return slope; });
+  if (heights.size() == 0) return 0;
+  std::vector<double> steps(heights.columns);
+  const auto mean_over_rows = [&](const auto& change) {
+    Tally whole;
+    for (std::size_t row = 0; row < heights.rows; ++row) {
+      find_steepest_steps(heights, row, border, steps);
+      change();
+      whole.add(Tally::of(steps));
+    }
+    return whole.mean();
+  };
+
+  const double mean = mean_over_rows([] {});
   if (mean == 0) return 0;
-  return std::sqrt(mean_over_slopes(heights, border, [&](double slope) {
-    const double deviation = slope / mean - 1;
-    return deviation * deviation;
+  return std::sqrt(mean_over_rows([&] {
+#pragma omp simd
+    for (std::size_t at = 0; at < heights.columns; ++at) {
+      const double deviation = steps[at] / mean - 1;
+      steps[at] = deviation * deviation;
+    }
   }));
 }
 

@@ -10,38 +10,10 @@
 #include "evoterra/terrain/erosion.hpp"
 #include "evoterra/terrain/ground.hpp"
 #include "flat_kernel.hpp"
+#include "tally.hpp"
 
 namespace evoterra::terrain {
 namespace {
-
-/// Of the numbers that are not NaN.
-struct Tally {
-  /// Adds shares of the total, whose sum cannot overflow.
-  void add(double value) {
-    if (std::isnan(value)) return;
-    ++count;
-    shares += value * share;
-    lowest = std::min(lowest, value);
-    highest = std::max(highest, value);
-  }
-
-  void add(const Tally& other) {
-    count += other.count;
-    shares += other.shares;
-    lowest = std::min(lowest, other.lowest);
-    highest = std::max(highest, other.highest);
-  }
-
-  double mean() const {
-    return std::clamp(shares / static_cast<double>(count) / share, lowest, highest);
-  }
-
-  static constexpr double share = 0x1p-29;  // Less than 1 / max_cells.
-  std::size_t count = 0;
-  double shares = 0;
-  double lowest = HUGE_VAL;
-  double highest = -HUGE_VAL;
-};
 
 struct RowSurvey {
   Tally heights;
@@ -53,19 +25,46 @@ RowSurvey survey_row(GridSpan<double> heights, std::size_t row, Spacing spacing,
                      double max_slope_percent, Mask& flat) {
   const SobelRows<double> rows(heights, row);
   const FlatTest<double> test = flat_test_for<double>(spacing, max_slope_percent);
-  const bool is_inner_row = row > 0 && row + 1 < heights.rows;
   const Spacing percent{12.5 / spacing.x, 12.5 / spacing.y};
-  RowSurvey found;
-  for (std::size_t column = 0; column < heights.columns; ++column) {
-    if (std::isnan(rows.middle[column])) continue;
-    found.heights.add(rows.middle[column]);
-    const Rise<double> rise = rows.rise(column);  // NaN beside a cell with no data.
-    const std::uint64_t is_flat = test.square(rise) < test.limit ? 1 : 0;
-    flat.words(row)[column / 64] |= is_flat << (column % 64);
-    if (is_inner_row && column > 0 && column + 1 < heights.columns) {
-      found.slopes.add(length_of(rise.x * percent.x, rise.y * percent.y));
-    }
+  const std::size_t columns = heights.columns;
+
+  std::vector<double> squares(columns);
+  std::vector<double> slopes(columns);
+
+  // A rise is NaN beside a cell with no data. It leaves out the cell itself, hence `gap`.
+  const auto measure = [&](std::size_t at, Rise<double> rise) {
+    const double gap = rows.middle[at] * 0;
+    squares[at] = test.square(rise) + gap;
+    const Spacing slope{rise.x * percent.x, rise.y * percent.y};
+    slopes[at] = std::sqrt(slope.x * slope.x + slope.y * slope.y) + gap;
+  };
+  for (const std::size_t at : {std::size_t{0}, columns - 1}) measure(at, rows.rise(at));
+#pragma omp simd
+  for (std::size_t at = 1; at < columns - 1; ++at) {
+    measure(at, rows.rise([at](const double* cells) { return cells[at - 1]; },
+                          [at](const double* cells) { return cells[at]; },
+                          [at](const double* cells) { return cells[at + 1]; }));
   }
+  for (std::size_t first = 0; first < columns; first += 64) {
+    std::uint64_t word = 0;
+    for (std::size_t bit = 0; bit < std::min<std::size_t>(64, columns - first); ++bit) {
+      word |= std::uint64_t{squares[first + bit] < test.limit} << bit;
+    }
+    flat.words(row)[first / 64] = word;
+  }
+
+  RowSurvey found{.heights = Tally::of({rows.middle, columns})};
+  if (row == 0 || row + 1 == heights.rows || columns < 3) return found;
+  const std::span inner = std::span(slopes).subspan(1, columns - 2);
+  found.slopes = Tally::of(inner);
+  if (found.slopes.highest < HUGE_VAL) return found;
+
+  // A square overflowed, which the slower length_of avoids.
+  for (std::size_t at = 1; at + 1 < columns; ++at) {
+    const Rise<double> rise = rows.rise(at);
+    if (std::isinf(slopes[at])) slopes[at] = length_of(rise.x * percent.x, rise.y * percent.y);
+  }
+  found.slopes = Tally::of(inner);
   return found;
 }
 
