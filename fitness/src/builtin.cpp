@@ -2,6 +2,7 @@
 
 #include "command/parts.hpp"
 #include "erosion_network/parts.hpp"
+#include "evoterra/fitness/detail/custom_terrain.hpp"
 #include "evoterra/ga/parts.hpp"
 #include "evoterra/gp/operators.hpp"
 #include "standard/parts.hpp"
@@ -10,12 +11,14 @@
 
 namespace evoterra {
 
-Registry builtin_registry() {
+Registry builtin_registry() { return detail::builtin_registry({}); }
+
+Registry detail::builtin_registry(const TerrainJudge& judge) {
   Registry registry;
   ga::add_parts(registry);
   gp::add_programs(registry);
   fitness::add_standard_problems(registry);
-  fitness::add_terrain_program(registry);
+  fitness::add_terrain_program(registry, judge);
   fitness::add_accessibility(registry);
   fitness::add_area_measures(registry);
   fitness::add_height_measures(registry);

@@ -2,9 +2,13 @@
 
 #include "evoterra/framework/registry.hpp"
 
+namespace evoterra::detail {
+struct TerrainJudge;
+}
+
 namespace evoterra::fitness {
 
-void add_terrain_program(Registry& registry);
+void add_terrain_program(Registry& registry, const evoterra::detail::TerrainJudge& judge);
 void add_accessibility(Registry& registry);
 void add_area_measures(Registry& registry);
 void add_height_measures(Registry& registry);

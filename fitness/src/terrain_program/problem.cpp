@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "evoterra/fitness/custom_problem.hpp"
+#include "evoterra/fitness/detail/custom_terrain.hpp"
 #include "evoterra/framework/plugin.hpp"
 #include "evoterra/gp/space.hpp"
 #include "evoterra/gp/text.hpp"
@@ -17,6 +19,11 @@ namespace {
 class TerrainProgram {
  public:
   using Genome = gp::Program;
+
+  TerrainProgram() = default;
+
+  /// With `term` in place of those that a file names.
+  explicit TerrainProgram(TerrainFitness term) : criteria_{std::move(term)}, reads_terms_(false) {}
 
   Score fitness(const Genome& program) const { return surveyor_->rate(program).score; }
 
@@ -57,7 +64,7 @@ class TerrainProgram {
     } catch (const InputError& error) {
       settings.check(false, "grid", error.what());
     }
-    criteria_.declare(settings);
+    if (reads_terms_) criteria_.declare(settings);
     settings.add("noise_seed", options_.noise_seed,
                  "Chooses the noise field, the same for all runs");
     settings.choose("precision", options_.precision, {"float64", "float32"},
@@ -65,6 +72,13 @@ class TerrainProgram {
   }
 
   void prepare() { surveyor_.emplace(*space_.primitives, view_, options_, criteria_); }
+
+  evoterra::detail::Terrains terrains(const Parameters& parameters) const {
+    return {view_.rows, view_.columns, parameters,
+            [this](const Genome& program, std::vector<double>& cells) {
+              return surveyor_->append_heights(program, cells);
+            }};
+  }
 
  private:
   void declare_grid(Settings& grid) {
@@ -86,15 +100,49 @@ class TerrainProgram {
   terrain::View view_;
   RenderOptions options_;
   Criteria criteria_;
+  bool reads_terms_ = true;
   std::optional<Surveyor> surveyor_;
+};
+
+struct NoTerm {
+  static double rate(terrain::GridSpan<double> /*heights*/, terrain::Spacing /*spacing*/) {
+    return 0;
+  }
+};
+
+/// The same problem, with its height maps scored by a user's function.
+struct JudgedTerrainProgram {
+  evoterra::detail::TerrainJudge judge;
+  TerrainProgram plain{NoTerm{}};
+  Parameters parameters = Parameters();
+
+  void score(Batch<gp::Program>& batch) const { judge.score(batch, plain.terrains(parameters)); }
+  std::vector<Metric> metrics(const gp::Program& program) const { return plain.metrics(program); }
+  std::vector<Artifact> artifacts(const gp::Program& program) const {
+    return plain.artifacts(program);
+  }
+  const gp::Space& space() const { return plain.space(); }
+  std::string defaults() const { return plain.defaults(); }
+  void configure(const Parameters& given) { parameters = given; }
+  void prepare() { plain.prepare(); }
+
+  void declare(Settings& settings) {
+    plain.declare(settings);
+    judge.declare(settings);
+  }
 };
 
 }  // namespace
 
-void add_terrain_program(Registry& registry) {
-  registry.add(roles::problem, "terrain_program",
-               "Evolves a formula for the height at every (x, y), after Frade et al.",
-               TerrainProgram{});
+void add_terrain_program(Registry& registry, const evoterra::detail::TerrainJudge& judge) {
+  constexpr std::string_view name = "terrain_program";
+  constexpr std::string_view help =
+      "Evolves a formula for the height at every (x, y), after Frade et al.";
+  if (judge.score) {
+    add_problem(registry, name, help, JudgedTerrainProgram{judge});
+  } else {
+    registry.add(roles::problem, name, help, TerrainProgram{});
+  }
 }
 
 }  // namespace evoterra::fitness

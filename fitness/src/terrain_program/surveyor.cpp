@@ -47,6 +47,15 @@ const Survey& Surveyor::rate(const gp::Program& program) const {
   return place.rating;
 }
 
+bool Surveyor::append_heights(const gp::Program& program, std::vector<double>& cells) const {
+  const auto append_on = [&](const auto& evaluator) {
+    const auto heights = evaluator.finite_values(program);
+    cells.insert(cells.end(), heights.begin(), heights.end());
+    return !heights.empty();
+  };
+  return std::visit(append_on, evaluator_);
+}
+
 std::vector<Artifact> Surveyor::artifacts(const gp::Program& program) const {
   const auto draw_on = [&]<class Real>(const gp::Evaluator<Real>& evaluator) {
     terrain::Grid<Real> heights(view_.rows, view_.columns);

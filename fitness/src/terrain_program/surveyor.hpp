@@ -20,6 +20,9 @@ class Surveyor {
   /// Each thread remembers its latest ratings. The reference is valid until its next call.
   const Survey& rate(const gp::Program& program) const;
 
+  /// Appends the program's heights and returns true, if all are finite.
+  bool append_heights(const gp::Program& program, std::vector<double>& cells) const;
+
   /// The height map, and what the terms add to it.
   std::vector<Artifact> artifacts(const gp::Program& program) const;
 
