@@ -23,6 +23,8 @@ add_subdirectory(experiments)
 add_subdirectory(cli)
 include(Install)
 
+add_subdirectory(python)
+
 if(EVOTERRA_TESTS)
   enable_testing()
   add_subdirectory(tests)

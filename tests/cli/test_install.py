@@ -10,6 +10,7 @@ from pathlib import Path
 
 import jsonschema
 import pytest
+from support.package import python
 from support.program import PROGRAM, READERS, ROOT, evoterra, refusal, table
 
 EXAMPLES = ROOT / "docs" / "examples"
@@ -172,3 +173,9 @@ def test_a_file_that_is_no_plugin_is_refused(prefix, sphere):
     assert "is cut short" in complaint("half.so")
     assert "is not a plug-in" in complaint(str(next(prefix.rglob("libevoterra.so"))))
     assert '"my_sphere" is registered twice' in complaint(str(sphere), "twin.so")
+
+
+def test_python_loads_a_plugin_and_gets_the_same_run(examples, run):
+    path = examples / "terrain" / "lakes.json"
+    process = python("-c", f"import evoterra; print(evoterra.run({str(path)!r}).genome(0))")
+    assert process.stdout.strip() == run(path).best[0], process.stderr

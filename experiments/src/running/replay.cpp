@@ -57,6 +57,12 @@ Case stored_case(const Results& results, const RunRow& row, Registry registry, b
     settings["stop"]["generations"] = row.generations + 1;
   }
   const std::string origin = fmt::format("the settings of run {}", row.run);
+  if (settings["problem"].contains("python")) {
+    throw InputError(fmt::format(
+        "run {} was scored by a Python function, which the file does not hold; compute it again by "
+        "evoterra.run(results.experiment, fitness=f)",
+        row.run));
+  }
   require_trust(trusted, origin, "load the plug-ins", settings["plugins"]);
   Case read =
       Experiment::parse(settings.dump(), results.plan().directory, origin, {}, std::move(registry))

@@ -1,0 +1,25 @@
+"""Evolutionary computation that repeats to the bit: sweeps, their results, and terrain tools."""
+
+from . import _processor  # noqa: F401  (First, since the rest may not run on this processor.)
+
+# isort: split
+from ._core import InputError
+from ._core import version as __version__
+from ._fitness import Context
+from ._results import Results, load
+from ._run import run
+from ._terrain import Accessibility, accessibility, erode, render, slope
+
+__all__ = [
+    "Accessibility",
+    "Context",
+    "InputError",
+    "Results",
+    "__version__",
+    "accessibility",
+    "erode",
+    "load",
+    "render",
+    "run",
+    "slope",
+]

@@ -1,0 +1,77 @@
+from typing import Any, TypeAlias, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Heights: TypeAlias = NDArray[np.float64]
+_Pair: TypeAlias = tuple[float, float]
+
+version: str
+
+class InputError(ValueError): ...
+
+def available_cores() -> int: ...
+
+# sweeps.cpp
+
+@final
+class Question:
+    def values(self) -> NDArray[Any]: ...
+    def context(self) -> tuple[list[int], int, str]: ...
+
+@final
+class Sweep:
+    def __init__(
+        self,
+        text: str,
+        directory: bytes,
+        origin: str,
+        overrides: list[str],
+        output: bytes,
+        threads: int,
+        shard: str,
+        allow_different_build: bool,
+        has_function: bool,
+        in_batches: bool,
+        /,
+    ) -> None: ...
+    def is_open(self) -> bool: ...
+    def take(self) -> Question | None: ...
+    def answer(self, question: Question, scores: list[Any], /) -> None: ...
+    def request_stop(self) -> None: ...
+    def wait(self) -> bool: ...
+    def take_notes(self) -> list[str]: ...
+    def rethrow(self) -> None: ...
+
+def read_experiment(path: bytes, /) -> str: ...
+def examine_results(path: bytes, copy: bytes, /) -> tuple[int, list[str]]: ...
+
+# terrain.cpp
+
+def render(
+    program: str,
+    rows: int,
+    columns: int,
+    extent: _Pair,
+    zoom: float,
+    origin: _Pair,
+    noise_seed: int,
+    narrow: bool,
+    threads: int,
+    /,
+) -> _Heights: ...
+def erode(
+    heights: _Heights,
+    steps: int,
+    wrap: bool,
+    constants: list[float],
+    thermal_steps: int,
+    talus: float | None,
+    network: str | None,
+    threads: int,
+    /,
+) -> _Heights: ...
+def slope(heights: _Heights, spacing: _Pair, /) -> _Heights: ...
+def accessibility(
+    heights: _Heights, spacing: _Pair, max_slope_percent: float, area: float, corners: bool, /
+) -> tuple[NDArray[np.bool_], int, float]: ...

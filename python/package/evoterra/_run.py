@@ -1,0 +1,103 @@
+"""evoterra.run."""
+
+import contextlib
+import json
+import os
+import re
+import shutil
+import tempfile
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from . import _core
+from ._arguments import thread_count
+from ._experiment import Experiment
+from ._fingerprint import fingerprint
+from ._fitness import Fitness
+from ._results import Results, load, parts_of
+from ._serving import serve
+
+
+def run(
+    experiment: Mapping[str, Any] | str | os.PathLike[str],
+    fitness: Callable[..., Any] | None = None,
+    output: str | os.PathLike[str] | None = None,
+    threads: int | None = None,
+    *,
+    batch: bool = False,
+    fitness_id: str | None = None,
+    shard: tuple[int, int] | None = None,
+    allow_different_build: bool = False,
+) -> Results:
+    """Runs an experiment, or resumes it, and returns its results.
+
+    experiment: A dict, or the path of an experiment file.
+    fitness: `f(x)` or `f(x, context)`, where `x` is a NumPy vector, or the height map of a
+        terrain_program problem. It returns a number, or a dict with "fitness", "objectives",
+        "errors", "descriptors" and any metrics.
+    output: The results file. Without one, nothing stays on disk.
+    threads: How many threads work, and may call `fitness` at once. By default the engine uses all
+        cores, and only the calling thread calls `fitness`.
+    batch: Whether `fitness` takes all the genomes that need a score at once, one in each row.
+    fitness_id: What the results know `fitness` by. By default, a hash of its code and its data.
+    shard: (I, N) computes share I of N, for `evoterra merge` to join.
+    allow_different_build: Goes on with results that another build of evoterra began.
+
+    Ctrl-C and an exception in `fitness` save the work, and the same call resumes it.
+    """
+    plan = Experiment.read(experiment)
+    function = None if fitness is None else Fitness(fitness, batch)
+    cores = thread_count(threads)
+    with contextlib.ExitStack() as stack:
+        if function is None:
+            if batch or fitness_id is not None:
+                raise _core.InputError("batch and fitness_id need a fitness function")
+            plan.require_own_fitness()
+        else:
+            plan.score_by(str(fitness_id or stack.enter_context(fingerprint(fitness))))
+        if output is None:
+            scratch = tempfile.TemporaryDirectory(prefix="evoterra-", ignore_cleanup_errors=True)
+            output = Path(stack.enter_context(scratch), "results.h5")
+        path = Path(output).expanduser().absolute()  # The function may change the folder.
+        is_new = not os.path.exists(path) and not os.path.exists(parts_of(path))
+
+        sweep = _core.Sweep(
+            json.dumps(plan.document),
+            os.fsencode(plan.directory),
+            plan.origin,
+            plan.overrides,
+            os.fsencode(path),
+            cores,
+            "{}/{}".format(*(shard or (0, 1))),
+            allow_different_build,
+            function is not None,
+            bool(batch),
+        )
+        try:
+            serve(sweep, function, 1 if threads is None else cores)
+        except BaseException as error:
+            sweep.request_stop()
+            if is_new and function and function.has_been_asked and not function.has_answered:
+                _clear_unless_used(parts_of(path))
+            if isinstance(error, _core.InputError):
+                error.args = (_in_python_terms(str(error)),)
+            raise
+        return load(path)
+
+
+def _clear_unless_used(parts: Path) -> None:
+    """A function that failed at once is about to be mended, and must then not be refused."""
+    if not any(parts.glob("*.part")):
+        shutil.rmtree(parts, ignore_errors=True)
+
+
+def _in_python_terms(message: str) -> str:
+    message = message.replace("Choose another -o", "Choose another output")
+    message = message.replace("add --allow-different-build", "pass allow_different_build=True")
+    if stored := re.search(r'problem\.python is (".*?") there', message):
+        message += (
+            "\n  The fitness function, or data that it uses, has changed. If its scores are the "
+            f"same, pass fitness_id={stored[1]}"
+        )
+    return message

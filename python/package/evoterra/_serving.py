@@ -1,0 +1,86 @@
+"""Tends a sweep while it runs: answers its questions, and stops it if anything is raised."""
+
+import contextvars
+import ctypes
+import threading
+import time
+import warnings
+
+from . import _core
+from ._fitness import Fitness
+
+_SECONDS_FOR_HELPERS = 0.5
+
+
+class _Dismissed(BaseException):
+    """Ends a call of the fitness function whose answer is no longer wanted."""
+
+
+def serve(sweep: _core.Sweep, fitness: Fitness | None, callers: int) -> None:
+    """Calls `fitness` from this thread and `callers` - 1 others, until the sweep has ended.
+
+    Whatever is raised, by Ctrl-C or on any thread, is raised here once the work is saved.
+    """
+    errors: list[BaseException] = []
+    helpers: list[threading.Thread] = []
+
+    def assist(function: Fitness) -> None:
+        try:
+            try:
+                while sweep.is_open():
+                    _answer_one(sweep, function)
+            except _Dismissed:
+                pass
+            except BaseException as error:
+                errors.append(error)
+                sweep.request_stop()
+        except _Dismissed:
+            pass
+
+    try:
+        for _ in range(callers - 1 if fitness else 0):
+            # Each gets the caller's context variables, among them NumPy's errstate.
+            target = contextvars.copy_context().run
+            helpers.append(threading.Thread(target=target, args=(assist, fitness), daemon=True))
+            helpers[-1].start()
+        while sweep.is_open():
+            if fitness is None:
+                sweep.wait()
+            elif _answer_one(sweep, fitness):
+                continue
+            _pass_on_notes(sweep)
+    except BaseException as error:
+        errors.append(error)
+    sweep.request_stop()
+    if errors:
+        _dismiss(helpers)
+    while not sweep.wait():
+        continue
+    deadline = time.monotonic() + _SECONDS_FOR_HELPERS
+    for helper in filter(threading.Thread.is_alive, helpers):
+        helper.join(max(deadline - time.monotonic(), 0) if errors else None)
+    _pass_on_notes(sweep)
+    if errors:
+        raise errors[0]
+    sweep.rethrow()
+
+
+def _answer_one(sweep: _core.Sweep, fitness: Fitness) -> bool:
+    question = sweep.take()
+    if question is not None:
+        sweep.answer(question, fitness(question))
+    return question is not None
+
+
+def _dismiss(helpers: list[threading.Thread]) -> None:
+    """A thread that is asleep or in a C library heeds this when it returns to Python."""
+    for helper in helpers:
+        if helper.ident is not None and helper.is_alive():
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(
+                ctypes.c_ulong(helper.ident), ctypes.py_object(_Dismissed)
+            )
+
+
+def _pass_on_notes(sweep: _core.Sweep) -> None:
+    for note in sweep.take_notes():
+        warnings.warn(note, RuntimeWarning, stacklevel=4)

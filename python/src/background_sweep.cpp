@@ -1,0 +1,90 @@
+#include "background_sweep.hpp"
+
+#include <utility>
+
+#include "evoterra/fitness/builtin.hpp"
+#include "problems.hpp"
+
+namespace evoterra::python {
+
+struct BackgroundSweep::Shared {
+  enum class Phase { reading, running, stuck, ended };
+
+  const std::shared_ptr<Desk> desk = std::make_shared<Desk>();
+  std::stop_source stop;
+  std::mutex mutex;
+  std::condition_variable changed;
+  Phase phase = Phase::reading;
+  std::vector<std::string> notes;
+  std::exception_ptr error;
+
+  void enter(Phase next) {
+    const std::scoped_lock lock(mutex);
+    phase = next;
+    changed.notify_all();
+  }
+
+  void note(std::string_view text) {
+    const std::scoped_lock lock(mutex);
+    notes.emplace_back(text);
+  }
+
+  void work(const Order& order) {
+    try {
+      const detail::Experiment experiment = detail::Experiment::parse(
+          order.text, order.directory, order.origin, order.overrides,
+          order.has_function ? registry_asking(desk, order.in_batches) : builtin_registry());
+      enter(Phase::running);
+      if (stop.stop_requested()) throw Interrupted();
+      run_sweep(experiment, order.options,
+                {.note = [this](std::string_view text) { note(text); },
+                 .stuck = [this] { enter(Phase::stuck); }},
+                stop.get_token());
+    } catch (...) {
+      const std::scoped_lock lock(mutex);
+      error = std::current_exception();
+    }
+    enter(Phase::ended);
+    desk->close();
+  }
+};
+
+BackgroundSweep::BackgroundSweep(Order order)
+    : shared_(std::make_shared<Shared>()),
+      thread_([shared = shared_, order = std::move(order)] { shared->work(order); }) {}
+
+BackgroundSweep::~BackgroundSweep() {
+  request_stop();
+  std::unique_lock lock(shared_->mutex);
+  const bool has_ended = shared_->phase == Shared::Phase::ended;
+  lock.unlock();
+  has_ended ? thread_.join() : thread_.detach();
+}
+
+Desk& BackgroundSweep::desk() const { return *shared_->desk; }
+
+void BackgroundSweep::request_stop() {
+  shared_->stop.request_stop();
+  shared_->desk->close();
+}
+
+bool BackgroundSweep::wait(std::chrono::milliseconds patience) const {
+  using Phase = Shared::Phase;
+  std::unique_lock lock(shared_->mutex);
+  return shared_->changed.wait_for(lock, patience, [this] {
+    const Phase phase = shared_->phase;
+    return phase == Phase::ended || (phase != Phase::running && shared_->stop.stop_requested());
+  });
+}
+
+std::vector<std::string> BackgroundSweep::take_notes() {
+  const std::scoped_lock lock(shared_->mutex);
+  return std::exchange(shared_->notes, {});
+}
+
+void BackgroundSweep::rethrow() const {
+  const std::scoped_lock lock(shared_->mutex);
+  if (shared_->error) std::rethrow_exception(shared_->error);
+}
+
+}  // namespace evoterra::python

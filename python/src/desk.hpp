@@ -1,0 +1,60 @@
+// The engine's threads never run Python. They leave questions at a desk, and Python's own threads
+// fetch and answer them. So a sweep can stop and save while a function is still busy, and an
+// exception never has to cross C++.
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <deque>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <stop_token>
+#include <vector>
+
+#include "evoterra/framework/batch.hpp"
+#include "evoterra/framework/parameters.hpp"
+
+namespace evoterra::python {
+
+/// One call of the fitness function.
+struct Question {
+  std::vector<double> values;
+  std::vector<std::size_t> shape;
+  bool are_bits = false;
+  std::vector<Seeds> seeds;  ///< One for each genome.
+  Parameters parameters;
+  std::function<void(std::vector<Score>&)> deliver;  ///< Not called once `ask` has ended.
+};
+
+/// Safe for many threads.
+class Desk {
+ public:
+  struct Inquiry;
+
+  struct Ticket {
+    std::shared_ptr<Inquiry> inquiry;
+    const Question* question;  ///< Lives as long as `inquiry`.
+  };
+
+  /// Returns when all are answered. Throws Interrupted if a stop is requested first.
+  void ask(std::vector<Question> questions, const std::stop_token& stop);
+
+  /// The oldest question, if one comes in time and the desk is open.
+  std::optional<Ticket> take(std::chrono::milliseconds patience);
+
+  /// One score for each genome of the question.
+  void answer(const Ticket& ticket, std::vector<Score> scores);
+
+  void close();
+  bool is_open() const;
+
+ private:
+  mutable std::mutex mutex_;
+  std::condition_variable asked_;
+  std::deque<std::shared_ptr<Inquiry>> waiting_;
+  bool is_open_ = true;
+};
+
+}  // namespace evoterra::python

@@ -1,0 +1,142 @@
+// Running sweeps, and opening their results. Paths come as bytes, since they need not be UTF-8.
+#include <pybind11/numpy.h>
+#include <pybind11/stl.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "background_sweep.hpp"
+#include "evoterra/experiments/detail/json_text.hpp"
+#include "evoterra/experiments/detail/merge.hpp"
+#include "evoterra/framework/detail/text_reader.hpp"
+
+namespace evoterra::python {
+namespace {
+
+namespace py = pybind11;
+
+/// How long Python may go without looking for Ctrl-C.
+constexpr std::chrono::milliseconds signal_interval{50};
+
+using Numbers = std::vector<double>;
+using FullScore =
+    std::tuple<double, Numbers, Numbers, Numbers, std::vector<std::pair<std::string, double>>>;
+
+/// Of a float, or a tuple of fitness, objectives, errors, descriptors and metrics.
+Score score_of(py::handle answer) {
+  if (PyFloat_Check(answer.ptr())) return {.fitness = answer.cast<double>()};
+  auto [fitness, objectives, errors, descriptors, metrics] = answer.cast<FullScore>();
+  Score score{fitness, std::move(objectives), std::move(errors), std::move(descriptors)};
+  for (auto& [name, value] : metrics) score.metrics.push_back({std::move(name), value});
+  return score;
+}
+
+/// A copy, which the function may keep or change. Bits are wide, so that sums of them are right.
+template <class T>
+py::object values_as(const Question& question) {
+  py::array_t<T> array(question.shape);
+  std::ranges::transform(question.values, array.mutable_data(),
+                         [](double value) { return static_cast<T>(value); });
+  return array;
+}
+
+py::list lenient_texts(const std::vector<std::string>& texts) {
+  py::list list;
+  for (const std::string& text : texts)
+    list.append(py::bytes(text).attr("decode")("utf-8", "replace"));
+  return list;
+}
+
+std::optional<Desk::Ticket> take_ticket(const BackgroundSweep& sweep) {
+  // Giving up the GIL for each question would make threads fight over it.
+  if (std::optional<Desk::Ticket> ticket = sweep.desk().take({})) return ticket;
+  const py::gil_scoped_release release;
+  return sweep.desk().take(signal_interval);
+}
+
+void bind_question(py::module_& core) {
+  using Ticket = Desk::Ticket;
+  py::class_<Ticket>(core, "Question")
+      .def("values",
+           [](const Ticket& ticket) {
+             const Question& question = *ticket.question;
+             return question.are_bits ? values_as<std::int64_t>(question)
+                                      : values_as<double>(question);
+           })
+      .def("context", [](const Ticket& ticket) {
+        const Question& question = *ticket.question;
+        py::list seeds;
+        for (const Seeds one : question.seeds) seeds.append(one.evaluation);
+        return py::make_tuple(seeds, question.seeds.front().generation, question.parameters.json());
+      });
+}
+
+void bind_background_sweep(py::module_& core) {
+  py::class_<BackgroundSweep>(core, "Sweep")
+      .def(py::init([](std::string text, std::string directory, std::string origin,
+                       std::vector<std::string> overrides, std::string output, int threads,
+                       const std::string& shard, bool allow_different_build, bool has_function,
+                       bool in_batches) {
+        return std::make_unique<BackgroundSweep>(BackgroundSweep::Order{
+            std::move(text),
+            std::move(directory),
+            std::move(origin),
+            std::move(overrides),
+            {std::move(output), threads, detail::Shard::parse(shard), allow_different_build},
+            has_function,
+            in_batches});
+      }))
+      .def("is_open", [](const BackgroundSweep& sweep) { return sweep.desk().is_open(); })
+      .def("take", take_ticket)
+      .def("answer",
+           [](const BackgroundSweep& sweep, const Desk::Ticket& ticket, const py::list& answers) {
+             std::vector<Score> scores;
+             for (const py::handle answer : answers) scores.push_back(score_of(answer));
+             sweep.desk().answer(ticket, std::move(scores));
+           })
+      .def("request_stop", &BackgroundSweep::request_stop)
+      .def("wait",
+           [](const BackgroundSweep& sweep) {
+             const py::gil_scoped_release release;
+             return sweep.wait(signal_interval);
+           })
+      .def("take_notes", [](BackgroundSweep& sweep) { return lenient_texts(sweep.take_notes()); })
+      .def("rethrow", &BackgroundSweep::rethrow);
+}
+
+/// An experiment file as plain JSON, without its comments.
+std::string read_experiment(const std::string& path) {
+  constexpr std::size_t most_mebibytes = 64;
+  const std::string text = detail::read_text(path, most_mebibytes);
+  try {
+    return detail::parse_json(text).dump();
+  } catch (const InputError& error) {
+    throw InputError(path + ": " + error.what());
+  }
+}
+
+/// How many runs are left, and what is damaged. Unless `copy` is empty, it becomes one file with
+/// the runs that have ended.
+py::tuple examine_results(const std::string& path, const std::string& copy) {
+  std::size_t left = 0;
+  std::vector<std::string> damage;
+  {
+    const py::gil_scoped_release release;
+    const detail::Results results(path);
+    left = results.tally().left;
+    damage = results.damage();
+    if (!copy.empty()) detail::merge_results({path}, copy, true);
+  }
+  return py::make_tuple(left, lenient_texts(damage));
+}
+
+}  // namespace
+
+void bind_sweeps(py::module_& core) {
+  bind_question(core);
+  bind_background_sweep(core);
+  core.def("read_experiment", read_experiment);
+  core.def("examine_results", examine_results);
+}
+
+}  // namespace evoterra::python

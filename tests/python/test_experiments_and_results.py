@@ -1,0 +1,114 @@
+import copy
+import json
+import pickle
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+import evoterra
+import numpy as np
+import pytest
+from support import program
+from support.package import assert_same_runs, vectors
+
+TERRAIN = {
+    "name": "hügel",
+    "problem": {"type": "terrain_program", "grid": {"rows": 8, "columns": 12}},
+    "algorithm": {"population": 20},
+    "stop": {"generations": 3},
+    "repeats": 2,
+    "record": {"population": True},
+    "sweep": {"grid": {"problem.fitness.area": {"süß": 0.5, "wide": 0.9}}},
+}
+
+
+def test_a_file_gives_what_the_command_gives():
+    Path("hills.json").write_text("\ufeff// A comment.\n" + json.dumps(TERRAIN), encoding="utf-8")
+    program.evoterra("run", "hills.json", "-o", "command.h5")
+    results = evoterra.run(Path("hills.json"), output="python.h5")
+    program.assert_same_results("command.h5", "python.h5")
+    assert_same_runs(results, evoterra.load("command.h5"))
+    assert_same_runs(results, pickle.loads(pickle.dumps(results)))
+
+    assert list(results.runs["problem.fitness.area"]) == ["süß", "süß", "wide", "wide"]
+    assert list(results.runs.status) == ["done"] * 4
+    assert results.cases.settings[1]["problem"]["fitness"]["area"] == 0.9
+    assert len(results.tables["population"]) == 4 * 20
+    assert np.array_equal(
+        results.artifacts[3]["heights"], evoterra.render(results.genome(3), (8, 12))
+    )
+    assert results.experiment == TERRAIN
+    assert repr(results) == "<evoterra.Results 'hügel': 4 runs done, 0 failed, 0 left>"
+    assert evoterra.__version__ == results.attributes["version"]
+
+
+def test_a_dict_may_hold_numpy_values_tuples_and_paths_and_is_left_alone():
+    Path("data").touch()
+    genome = {"length": np.int32(4), "bounds": (np.float32(-1), 1)}
+    experiment = vectors(genome=genome, files=[Path("data")], maximize=np.False_)
+    before = copy.deepcopy(experiment)
+    assert_same_runs(evoterra.run(experiment, np.sum), evoterra.run(vectors(), np.sum))
+    assert experiment == before
+
+
+@pytest.mark.parametrize(
+    ("experiment", "options", "words"),
+    [
+        (vectors(noisey=True), {}, 'problem.noisey: unknown key (did you mean "noisy"?)'),
+        (vectors(parameters={"a": [np.inf]}), {}, "problem.parameters.a.0: expected a finite"),
+        (vectors(parameters={1, 2}), {}, "found a set"),
+        (vectors(type="sphere"), {}, "has a fitness of its own"),
+        (vectors(), {"fitness": None}, "fitness=f"),
+        (vectors(), {"threads": 0}, "threads: expected an integer from 1"),
+        (vectors(), {"output": "absent/out.h5"}, "absent"),
+        ({}, {}, "genome"),
+        ("absent.json", {}, "absent.json"),
+    ],
+)
+def test_bad_input_is_refused_by_name(experiment, options, words):
+    with pytest.raises(evoterra.InputError, match=re.escape(words)):
+        evoterra.run(experiment, **{"fitness": np.sum, **options})
+    assert not list(Path().iterdir())
+
+
+def test_a_file_that_holds_no_results_is_refused():
+    Path("notes.h5").write_text("notes")
+    for name in ("notes.h5", "absent.h5"):
+        with pytest.raises(evoterra.InputError, match=name):
+            evoterra.load(name)
+
+
+def test_without_an_output_nothing_is_left_even_after_an_error(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    scores = iter(range(100))
+    evoterra.run(vectors(), np.sum)
+    with pytest.raises(StopIteration):
+        evoterra.run(vectors(generations=100), lambda x: next(scores))
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_failed_run_warns_and_loading_runs_no_command():
+    command = [sys.executable, "-c", "open('ran', 'w')"]
+    experiment = vectors(type="command", command=command, on_failure="fail", retries=0)
+    with pytest.warns(RuntimeWarning, match="run 0 failed"):
+        evoterra.run(experiment, output="out.h5")
+    Path("ran").unlink()
+    results = evoterra.load("out.h5")
+    assert list(results.runs.status) == ["failed"]
+    assert results.generations.empty
+    assert not Path("ran").exists()
+
+
+def test_replay_says_how_to_repeat_a_functions_run():
+    results = evoterra.run(vectors(), np.sum, "out.h5")
+    assert "results.experiment" in program.refusal("replay", "out.h5", "--run", 0)
+    assert_same_runs(results, evoterra.run(results.experiment, fitness=np.sum))
+
+
+def test_shards_merge_into_the_whole():
+    experiment = {**vectors(), "repeats": 3}
+    for index in range(2):
+        evoterra.run(experiment, np.sum, f"{index}.h5", shard=(index, 2))
+    program.evoterra("merge", "0.h5", "1.h5", "-o", "all.h5")
+    assert_same_runs(evoterra.load("all.h5"), evoterra.run(experiment, np.sum))

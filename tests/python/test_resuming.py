@@ -1,0 +1,144 @@
+import functools
+import re
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import evoterra
+import numpy as np
+import pytest
+from support.package import ENVIRONMENT, assert_same_runs, python, vectors
+
+SWEEP = {**vectors(), "repeats": 4}
+
+
+def test_an_exception_leaves_a_sweep_that_loads_and_resumes():
+    calls = []
+
+    def flaky(x):
+        calls.append(x)
+        if len(calls) == 170:
+            raise OSError("the licence server is down")
+        return x.sum()
+
+    with pytest.raises(OSError, match="licence"):
+        evoterra.run(SWEEP, flaky, "out.h5", threads=1)
+    before = sorted(Path().rglob("*"))
+    unfinished = evoterra.load("out.h5")
+    assert 0 < len(unfinished.runs) == 4 - unfinished.runs_left < 4
+    assert sorted(Path().rglob("*")) == before
+
+    resumed = evoterra.run(SWEEP, flaky, "out.h5")
+    needed = []
+    assert_same_runs(resumed, evoterra.run(SWEEP, lambda x: needed.append(x) or x.sum()))
+    assert len(calls) <= len(needed) + SWEEP["algorithm"]["population"]
+
+
+def test_a_function_that_fails_at_once_can_be_mended():
+    with pytest.raises(AttributeError):
+        evoterra.run(SWEEP, lambda x: x.summ(), "out.h5")
+    assert evoterra.run(SWEEP, lambda x: x.sum(), "out.h5").runs_left == 0
+
+
+def made(source):
+    """The function f, as a notebook's cell would define it."""
+    names = {"__name__": "__main__", "np": np, "functools": functools}
+    exec(source, names)
+    return names["f"]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "f = lambda x: x[0] * {}",
+        "f = lambda x, k={}: x[0] * k",
+        "k = {{'a': [{}]}}\nf = lambda x: x[0] * k['a'][0]",
+        "k = np.arange(9999.0); k[5000] = {}\nf = lambda x: sum(g * k[5000] for g in x)",
+        "f = (lambda k: lambda x: x[0] * k)({})",
+        "def g(n): return g(n - 1) if n else {}\nf = lambda x: x[0] * g(2)",
+        "f = functools.partial(lambda x, k: x[0] * k, k={})",
+        "g = functools.cache(lambda: {})\nf = lambda x: x[0] * g()",
+        "class C:\n  def __call__(self, x): return x[0] * self.k\nf = C(); f.k = {}",
+        "class C:\n  k = property(lambda s: {})\n  def m(s, x): return x[0] * s.k\nf = C().m",
+        "import types; m = types.ModuleType('m'); m.k = {}\nf = lambda x: x[0] * m.k",
+        "f = [0, np.sum, np.max][{}]",
+    ],
+)
+def test_an_output_accepts_the_same_function_and_refuses_another(form):
+    first = evoterra.run(vectors(), made(form.format(1)), "out.h5")
+    again = evoterra.run(vectors(), made("# A comment.\n" + form.format(1)), "out.h5")
+    assert again.runs.equals(first.runs)
+    with pytest.raises(evoterra.InputError, match="has changed") as refusal:
+        evoterra.run(vectors(), made(form.format(2)), "out.h5")
+    stored = re.search('fitness_id="(.*)"', str(refusal.value))[1]
+    assert evoterra.run(vectors(), np.min, "out.h5", fitness_id=stored).runs.equals(first.runs)
+
+
+def test_a_changed_file_stops_a_resume():
+    Path("data").write_text("1")
+    evoterra.run(vectors(files=["data"]), np.sum, "out.h5")
+    Path("data").write_text("2")
+    with pytest.raises(evoterra.InputError, match="other contents"):
+        evoterra.run(vectors(files=["data"]), np.sum, "out.h5")
+
+
+SCRIPT = """
+import os, sys, time, evoterra
+names = {"a", "b", "c"}
+calls = 0
+def f(x):
+    global calls
+    calls += 1
+    if calls > 100 and "STALL" in os.environ:
+        print("stalled", flush=True)
+        exec(os.environ["STALL"])
+    return x[0] * len(names)
+evoterra.run(%r, f, "out.h5", threads=int(sys.argv[1]))
+"""
+
+
+def interrupt(arguments, is_ready, **variables):
+    """The process would go on for ten minutes if it did not heed the signal."""
+    with subprocess.Popen(
+        [sys.executable, *arguments],
+        env=ENVIRONMENT | variables,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            while not is_ready(process):
+                assert process.poll() is None, process.stderr.read()
+                time.sleep(0.02)
+            time.sleep(0.1)
+            process.send_signal(signal.SIGINT)
+            errors = process.communicate(timeout=20)[1]
+        finally:
+            process.kill()
+    assert errors.endswith("KeyboardInterrupt\n"), errors
+    assert process.returncode == -signal.SIGINT
+
+
+@pytest.mark.parametrize(("stall", "threads"), [("time.sleep(600)", "3"), ("while 1: pass", "2")])
+def test_ctrl_c_ends_a_long_call_and_another_process_resumes(stall, threads):
+    Path("fit.py").write_text(SCRIPT % SWEEP)
+    interrupt(["fit.py", threads], lambda process: process.stdout.readline(), STALL=stall)
+    assert evoterra.load("out.h5").runs_left > 0
+    assert python("fit.py", 1).stderr == ""
+    assert_same_runs(evoterra.load("out.h5"), evoterra.run(SWEEP, lambda x: x[0] * 3))
+
+
+def test_ctrl_c_ends_a_sweep_that_has_no_function():
+    experiment = {"problem": "terrain_program", "stop": {"seconds": 600}, "checkpoint": 0.1}
+    code = f"import evoterra; evoterra.run({experiment}, output='out.h5', threads=2)"
+    interrupt(["-c", code], lambda _: list(Path().glob("out.h5.parts/*.checkpoint")))
+    results = evoterra.load("out.h5.parts")
+    assert (len(results.runs), results.runs_left) == (0, 1)
+
+
+def test_ctrl_c_ends_a_long_erosion():
+    code = "import evoterra as e; h = e.render('x', 300); print(flush=True); e.erode(h, 10**9)"
+    interrupt(["-c", code], lambda process: process.stdout.readline())
