@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "symbolic_regression/csv/rows.hpp"
+#include "evoterra/fitness/detail/csv_rows.hpp"
 #include "symbolic_regression/csv/table.hpp"
 
 namespace evoterra::fitness::csv {

@@ -1,4 +1,4 @@
-#include "symbolic_regression/csv/rows.hpp"
+#include "evoterra/fitness/detail/csv_rows.hpp"
 
 #include <algorithm>
 #include <array>
