@@ -13,6 +13,10 @@ EVOTERRA_COMMAND("measure", measure_command, "Measure the slopes of a height map
 EVOTERRA_COMMAND("convert", convert_command, "Write a raster in another format, or as a mesh")
 EVOTERRA_COMMAND("erode", erode_command, "Erode a height map by water, and by sliding rock")
 EVOTERRA_COMMAND("generate fractal", generate_fractal_command, "Make a fractal terrain that tiles")
+EVOTERRA_COMMAND("generate landscape", generate_landscape_command,
+                 "Make maps of classes with a given entropy and edge")
+EVOTERRA_COMMAND("generate mountains", generate_mountains_command,
+                 "Make mountains from tiles, by Markov chains")
 EVOTERRA_COMMAND("score", score_command, "Score genomes by an experiment's problem")
 EVOTERRA_COMMAND("list", list_command, "List the problems and operators with their settings")
 EVOTERRA_COMMAND("schema", schema_command, "Print the JSON Schema of experiment files")

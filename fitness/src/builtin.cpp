@@ -5,6 +5,7 @@
 #include "evoterra/fitness/detail/custom_terrain.hpp"
 #include "evoterra/ga/parts.hpp"
 #include "evoterra/gp/operators.hpp"
+#include "mountains/parts.hpp"
 #include "standard/parts.hpp"
 #include "symbolic_regression/parts.hpp"
 #include "terrain_program/parts.hpp"
@@ -27,6 +28,9 @@ Registry detail::builtin_registry(const TerrainJudge& judge) {
   fitness::add_erosion_network(registry);
   fitness::add_fractal_source(registry);
   fitness::add_file_source(registry);
+  fitness::add_program_source(registry);
+  fitness::add_mountain_source(registry);
+  fitness::add_mountain_tables(registry);
   fitness::add_command(registry);
   return registry;
 }
