@@ -1,0 +1,1 @@
+"""The figures of the papers on landscapes and on mountains."""
