@@ -6,6 +6,7 @@ from . import _processor  # noqa: F401  (First, since the rest may not run on th
 from ._core import InputError
 from ._core import version as __version__
 from ._fitness import Context
+from ._generators import landscape, mountains
 from ._results import Results, load
 from ._run import run
 from ._terrain import Accessibility, accessibility, erode, render, slope
@@ -18,7 +19,9 @@ __all__ = [
     "__version__",
     "accessibility",
     "erode",
+    "landscape",
     "load",
+    "mountains",
     "render",
     "run",
     "slope",

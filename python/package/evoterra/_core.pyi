@@ -75,3 +75,31 @@ def slope(heights: _Heights, spacing: _Pair, /) -> _Heights: ...
 def accessibility(
     heights: _Heights, spacing: _Pair, max_slope_percent: float, area: float, corners: bool, /
 ) -> tuple[NDArray[np.bool_], int, float]: ...
+
+# generators.cpp
+
+_TypeTables: TypeAlias = tuple[str, list[float], list[list[float]]]
+
+def landscapes(
+    rows: int,
+    columns: int,
+    classes: int,
+    entropy: float | None,
+    total_edge: int | None,
+    epsilon: float | None,
+    seed: int,
+    count: int,
+    /,
+) -> NDArray[np.int32]: ...
+def paper_types() -> list[_TypeTables]: ...
+def mountains(
+    types: list[_TypeTables],
+    only: str | None,
+    layout: list[list[str]],
+    tiles: int,
+    tile_size: int,
+    starting_height: float,
+    by_columns: bool,
+    seed: int,
+    /,
+) -> _Heights: ...
