@@ -61,7 +61,7 @@ EdgeSearch search_without_counts(const Landscape& wish, std::size_t target) {
   const Census even{wish.rows, wish.columns, even_counts(cells, wish.classes)};
   std::optional<EdgeSearch> search;
   const auto reaches = [&](ClassCounts counts) {
-    // Classes in one piece each have at least this edge, which spares most searches.
+    // Each class after the first adds an edge at least. That spares most searches.
     if (counts.size() - 1 > target) return false;
     return search.emplace(Census{wish.rows, wish.columns, std::move(counts)}).aim_at(target);
   };
