@@ -33,7 +33,7 @@ std::size_t block_outline(const Block& block) {
 }
 
 /// How many cells to take from each line, to have `count` in whole lines from the first on.
-std::vector<std::size_t> whole_lines(const Block& block, std::size_t count) {
+std::vector<std::size_t> along_lines(const Block& block, std::size_t count) {
   std::vector<std::size_t> taken;
   for (const Stretch& stretch : block) count -= taken.emplace_back(std::min(count, stretch.size()));
   return taken;
@@ -137,7 +137,7 @@ class BlockCutter {
       };
       consider(across_lines(block, count, block.size()));
       if (manner_ == Manner::bands) continue;
-      consider(whole_lines(block, count));
+      consider(along_lines(block, count));
       consider(across_lines(block, count, side));
       consider(across_lines(block, count, side + 1));
     }
