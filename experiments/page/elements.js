@@ -59,9 +59,25 @@ function settingName(axis, value) {
   return `${key} ${value.length > 8 ? figure(Number(value)) : value}`;
 }
 
+/** The axes that name a case. A label stands for the keys that it sets. */
+const namingAxes = [...data.keys.keys()].filter((axis) => {
+  const labels = data.keys.indexOf("label");
+  const groups = [...groupBy(data.cases, (one) => one.values[labels]).values()];
+  const varies = (group) => group.some((one) => one.values[axis] !== group[0].values[axis]);
+  return labels < 0 || axis === labels || groups.some(varies);
+});
+
 function caseName(one, firstAxis = 0) {
-  const settings = one.values.map((value, axis) => settingName(axis, value)).slice(firstAxis);
+  const settings = namingAxes.slice(firstAxis).map((axis) => settingName(axis, one.values[axis]));
   return settings.join(", ") || `case ${one.number}`;
+}
+
+/** Where names have little room: the case's number, which the table explains, and its values. */
+function briefName(one, length) {
+  if (data.cases.every((other) => caseName(other).length <= length)) return caseName(one);
+  const values = namingAxes.map((axis) => one.values[axis])
+    .map((value) => (Number.isFinite(Number(value)) ? figure(Number(value)) : value));
+  return shorten(`${one.number}: ${values.join(", ")}`, length);
 }
 
 /**

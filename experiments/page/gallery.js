@@ -65,7 +65,7 @@ function exhibitCard(exhibit, showIn3d) {
   const { artifacts } = exhibit;
   const figures = artifacts.map((artifact) => artifactFigure(artifact, artifacts));
   const turn = artifacts.some(isMap) && html("button", { click: () => showIn3d(exhibit) }, "3D");
-  const isRow = artifacts.filter(isMap).length > 2;
+  const isRow = figures.filter(Boolean).length > 1;
   return html("article", { class: isRow ? "card exhibit row" : "card exhibit" },
     html("div", { class: "top" }, html("h3", {}, exhibitName(exhibit)), turn),
     exhibitFacts(exhibit),
@@ -103,8 +103,6 @@ function gallerySection() {
     viewer.scrollIntoView({ block: "center" });
   };
   const hasMasks = exhibits.some(({ artifacts }) => artifacts.some((a) => maskOver(a, artifacts)));
-  const isWide = exhibits.some(({ artifacts }) =>
-    artifacts.filter(({ about }) => about.kind !== "mask").length > 1);
   const counts = [["the best run of each case", 1]];
   if (exhibits.some(({ rank }) => rank > 0)) counts.push(["the best few", Infinity]);
   const place = (exhibit) => data.cases.indexOf(caseByNumber.get(exhibit.case));
@@ -118,6 +116,6 @@ function gallerySection() {
     withMenus([["Show", counts]], (count) => cards(exhibits
       .filter(({ rank }) => rank < count)
       .sort((a, b) => place(a) - place(b))
-      .map((exhibit) => exhibitCard(exhibit, showIn3d)), isWide)),
+      .map((exhibit) => exhibitCard(exhibit, showIn3d)))),
   ];
 }

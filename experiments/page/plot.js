@@ -28,7 +28,7 @@ const rgb = (channels) => `rgb(${channels.map(Math.round)})`;
 function linearScale(values, { whole = false, tight = false } = {}) {
   let [low, high] = extent(values);
   if (high - low <= Math.max(Math.abs(high) * 1e-12, 1e-300)) {
-    const margin = Math.max(Math.abs(high) / 10, 1);
+    const margin = Math.abs(high) > 1e-290 ? Math.abs(high) / 10 : 1;
     [low, high] = [low - margin, high + margin];
   }
   const rough = Math.max(high / 5.5 - low / 5.5, whole ? 1 : 0);

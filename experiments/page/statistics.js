@@ -17,15 +17,15 @@ function tableSection() {
 
 /** Cases in groups that one plot can hold: by the first axis, where that makes good groups. */
 function panelsOf(cases) {
-  const byAxis = groupBy(cases, (one) => one.values[0]);
-  const splits = data.keys.length > 1 && cases.length > 4 && byAxis.size <= cases.length / 2;
+  const byAxis = groupBy(cases, (one) => one.values[namingAxes[0]]);
+  const splits = namingAxes.length > 1 && cases.length > 4 && byAxis.size <= cases.length / 2;
   const panels = [];
   for (const [value, group] of splits ? byAxis : [["", cases]]) {
     const size = Math.ceil(group.length / Math.ceil(group.length / COLOURS.length));
     for (let first = 0; first < group.length; first += size) {
       const members = group.slice(first, first + size);
       const names = members.map((one) => caseName(one, splits ? 1 : 0));
-      panels.push({ title: splits ? settingName(0, value) : "", members, names });
+      panels.push({ title: splits ? settingName(namingAxes[0], value) : "", members, names });
     }
   }
   return panels;
@@ -91,24 +91,24 @@ function convergenceSection() {
   ];
 }
 
-/** A row is { name, box, cross }, where `cross` is an optional value to mark. */
+/** A row is { one, box, cross }: a case, its box, and an optional value to mark. */
 function boxPlot(title, xLabel, rows, x) {
-  const nameOf = ({ name, box }) =>
-    shorten(name, 28) + (box.infinite ? ` (${box.infinite} ∞)` : "");
-  const left = 18 + 5.8 * Math.max(...rows.map((row) => nameOf(row).length));
+  const names = rows.map(({ one, box }) =>
+    briefName(one, 30) + (box.infinite ? ` (${box.infinite} ∞)` : ""));
+  const left = 18 + 5.8 * Math.max(...names.map((name) => name.length));
   const pitch = rows.length > 12 ? 15 : 22;
   const plot = new Plot({ title, x, xLabel, left, height: pitch * rows.length });
   const pen = { stroke: COLOURS[0], fill: "#cfe5f3" };
   rows.forEach((row, i) => {
     const y = plot.top + pitch * (i + 0.5);
     plot.add(svg("text", { x: left - 8, y: y + 4, "text-anchor": "end" },
-      nameOf(row), tooltip(row.name)));
+      names[i], tooltip(caseName(row.one))));
     if (row.box.count === 0) return;
     const [low, q1, median, q3, high] = row.box.five.map(plot.x);
     const half = pitch * 0.3;
     const figures = row.box.five.map((value) => figure(value));
     plot.add(svg("g", { class: "box" },
-      tooltip(`${row.name}: median ${figures[2]}, quartiles ${figures[1]} and ${figures[3]}, ` +
+      tooltip(`${names[i]}: median ${figures[2]}, quartiles ${figures[1]} and ${figures[3]}, ` +
         `of ${counted(row.box.count, "value")}`),
       segment(low, y, high, y, pen),
       svg("rect", { x: q1, y: y - half, width: q3 - q1, height: 2 * half, ...pen }),
@@ -121,7 +121,7 @@ function boxPlot(title, xLabel, rows, x) {
 
 function boxSection() {
   const plotOf = (metric, i, scale) => {
-    const rows = data.cases.map((one) => ({ name: caseName(one), box: one.boxes[i] }));
+    const rows = data.cases.map((one) => ({ one, box: one.boxes[i] }));
     const values = rows.flatMap(({ box }) => [...box.five, ...box.outliers]);
     return values.some(Number.isFinite) && boxPlot(metric, metric, rows, scaleFor(values, scale));
   };
@@ -135,8 +135,7 @@ function boxSection() {
 function overlapSection() {
   const cases = data.cases.filter((one) => one.overlap?.box.count > 0);
   if (cases.length === 0) return null;
-  const rows = cases.map((one) =>
-    ({ name: caseName(one), box: one.overlap.box, cross: one.overlap.chance }));
+  const rows = cases.map((one) => ({ one, box: one.overlap.box, cross: one.overlap.chance }));
   const maps = Math.min(...cases.map((one) => one.overlap.maps));
   const advice = maps < data.repeats
     ? ` Some cases have the maps of only their best ${maps} runs: raise record.artifacts.` : "";
