@@ -6,6 +6,7 @@
 #include <exception>
 #include <limits>
 #include <mutex>
+#include <utility>
 
 namespace evoterra {
 namespace {
@@ -37,16 +38,24 @@ class FirstFailure {
   std::exception_ptr exception_;
 };
 
+/// The count of free threads that includes this thread although its job has begun. Until a job
+/// makes its first loop it may be about to end, and the loops of the others must leave work for it.
+thread_local std::atomic<int>* counted_as_free = nullptr;
+
 }  // namespace
 
 void Team::each(int threads, const std::function<void(const Team&)>& job) {
+  const int wanted = std::max(threads, 1);  // OpenMP may grant fewer.
   Team team;
+  team.free_threads_ = wanted;
   FirstFailure failure;
-#pragma omp parallel num_threads(std::max(threads, 1)) default(shared)
+#pragma omp parallel num_threads(wanted) default(shared)
   {
+    if (omp_get_thread_num() == 0) team.free_threads_ -= wanted - omp_get_num_threads();
+    std::atomic<int>* const outer = std::exchange(counted_as_free, &team.free_threads_);
     failure.attempt(0, [&] { job(team); });
-    ++team.free_threads_;
-    // At this barrier, a thread takes the tasks that for_each makes.
+    if (std::exchange(counted_as_free, outer) == nullptr) ++team.free_threads_;
+      // At this barrier, a thread takes the tasks that for_each makes.
 #pragma omp barrier
   }
   failure.rethrow();
@@ -67,6 +76,8 @@ void Team::lead(int threads, const std::function<void(const Team&)>& job) {
 }
 
 void Team::for_each(std::size_t count, const std::function<void(std::size_t)>& body) const {
+  if (counted_as_free == &free_threads_) --*std::exchange(counted_as_free, nullptr);
+
   // Alone for as long as no thread is free: one may come free in the middle of a slow loop.
   std::size_t done = 0;
   while (done < count &&
@@ -75,26 +86,29 @@ void Team::for_each(std::size_t count, const std::function<void(std::size_t)>& b
   }
   if (done == count) return;
 
-  const std::size_t helpers = std::min<std::size_t>(free_threads_, count - done - 1);
   std::atomic<std::size_t> next = done;
   FirstFailure failure;
-  const auto work = [&] {
-    for (std::size_t seen = next; seen < count; seen = next) {
-      // Shares shrink towards the end, so that the threads finish together.
-      const std::size_t share = std::max<std::size_t>(1, (count - seen) / (4 * (helpers + 1)));
-      const std::size_t first = next.fetch_add(share);
-      for (std::size_t index = first; index < std::min(first + share, count); ++index) {
-        failure.attempt(index, [&] { body(index); });
-      }
+  const auto wanted = [&] { return std::min<std::size_t>(free_threads_, count - done - 1); };
+  const auto do_share = [&] {
+    const std::size_t seen = next;
+    if (seen >= count) return false;
+    // Shares shrink towards the end, so that the threads finish together.
+    const std::size_t share = std::max<std::size_t>(1, (count - seen) / (4 * (wanted() + 1)));
+    const std::size_t first = next.fetch_add(share);
+    for (std::size_t index = first; index < std::min(first + share, count); ++index) {
+      failure.attempt(index, [&] { body(index); });
     }
+    return true;
   };
 #pragma omp taskgroup
   {
-    for (std::size_t helper = 0; helper < helpers; ++helper) {
+    std::size_t helpers = 0;
+    do {
+      for (; helpers < wanted(); ++helpers) {
 #pragma omp task default(shared)
-      work();
-    }
-    work();
+        while (do_share()) continue;
+      }
+    } while (do_share());
   }
   failure.rethrow();
 }

@@ -1,8 +1,12 @@
 #include "evoterra/framework/team.hpp"
 
+#include <chrono>
 #include <latch>
+#include <mutex>
+#include <set>
 #include <stdexcept>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "support/catch.hpp"
@@ -26,6 +30,58 @@ TEST_CASE("a loop's calls run at the same time when threads are free") {
     team.for_each(3, [&](std::size_t) { meeting.arrive_and_wait(); });
   });
   CHECK(meeting.try_wait());
+}
+
+TEST_CASE("a thread that turns out to have no job helps from the first call of a loop") {
+  std::atomic<int> jobs = 0;
+  std::atomic<int> begun = 0;
+  std::atomic<int> met = 0;
+  const auto await_calls = [&](int calls) {
+    for (int wait = 0; wait < 5000 && begun < calls; ++wait) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+    return begun >= calls;
+  };
+  Team::each(3, [&](const Team& team) {
+    if (jobs++ > 0) {
+      await_calls(1);
+      return;
+    }
+    team.for_each(3, [&](std::size_t) {
+      ++begun;
+      if (await_calls(3)) ++met;
+    });
+  });
+  CHECK(met == 3);
+}
+
+TEST_CASE("a thread whose job ends in the middle of a shared loop joins it") {
+  std::atomic<int> jobs = 0;
+  std::latch busy(1);
+  std::latch shared(1);
+  std::mutex mutex;
+  std::set<std::thread::id> threads;
+  const auto attend = [&] {
+    const std::scoped_lock lock(mutex);
+    if (threads.insert(std::this_thread::get_id()).second && threads.size() == 2) {
+      shared.count_down();
+    }
+    return threads.size();
+  };
+  Team::each(3, [&](const Team& team) {
+    const int job = jobs++;
+    if (job == 0) {
+      team.for_each(1, [&](std::size_t) { busy.count_down(); });
+      shared.wait();
+    } else if (job == 1) {
+      busy.wait();
+      team.for_each(400, [&](std::size_t index) {
+        if (attend() == 1 && index == 0) shared.wait();
+        if (attend() < 3) std::this_thread::sleep_for(std::chrono::milliseconds(5));
+      });
+    }
+  });
+  CHECK(threads.size() == 3);
 }
 
 TEST_CASE("a loop throws the exception of the lowest index, for any number of threads") {
