@@ -43,27 +43,35 @@ Json value_schema(const Shape& shape, const Rule& rule) {
   return shape.nullable ? any_of_schemas(Json::array({schema, {{"type", "null"}}})) : schema;
 }
 
+Json setting_schema(const SettingInfo& setting);
+
 Json object_schema(const std::vector<SettingInfo>& settings, Json properties = Json::object()) {
   for (const SettingInfo& setting : settings) {
     Json& schema = properties[setting.key] = {{"description", setting.help}};
-    const Json role{{"$ref", "#/definitions/" + setting.role}};
-    switch (setting.kind) {
-      case SettingInfo::Kind::value:
-        schema.update(value_schema(setting.shape, setting.rule));
-        if (!setting.default_json.empty()) schema["default"] = Json::parse(setting.default_json);
-        break;
-      case SettingInfo::Kind::group:
-        schema.update(object_schema(setting.members));
-        break;
-      case SettingInfo::Kind::part:
-        schema["allOf"] = Json::array({role});  // In draft 7, a $ref hides what stands beside it.
-        break;
-      case SettingInfo::Kind::parts:
-        schema.update({{"type", "array"}, {"items", role}});
-        break;
+    schema.update(setting_schema(setting));
+    if (setting.kind == SettingInfo::Kind::value && !setting.default_json.empty()) {
+      schema["default"] = Json::parse(setting.default_json);
     }
   }
   return {{"type", "object"}, {"properties", properties}, {"additionalProperties", false}};
+}
+
+Json setting_schema(const SettingInfo& setting) {
+  const Json role{{"$ref", "#/definitions/" + setting.role}};
+  switch (setting.kind) {
+    case SettingInfo::Kind::group:
+      return object_schema(setting.members);
+    case SettingInfo::Kind::part:
+      return {{"allOf", Json::array({role})}};  // In draft 7, a $ref hides what stands beside it.
+    case SettingInfo::Kind::parts:
+      return {{"type", "array"}, {"items", role}};
+    case SettingInfo::Kind::value:
+      break;
+  }
+  if (setting.members.empty()) return value_schema(setting.shape, setting.rule);
+  Json forms = Json::array();
+  for (const SettingInfo& form : setting.members) forms.push_back(setting_schema(form));
+  return any_of_schemas(std::move(forms));
 }
 
 /// A list, or an object from label to item; with at least one.

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "evoterra/framework/detail/forms.hpp"
 #include "evoterra/framework/error.hpp"
 #include "scope.hpp"
 
@@ -88,6 +89,14 @@ detail::Value Settings::read(std::string_view key, const Shape& shape, const det
 void Settings::add_json(std::string_view key, std::string& text, std::string_view help) {
   const Json initial = text.empty() ? Json() : Json::parse(text);
   text = read_value(scope_, key, {Shape::Scalar::json}, initial, anything(), help).dump();
+}
+
+void detail::add_with_forms(Settings& settings, std::string_view key, std::string& text,
+                            std::string_view help, const Settings::Declaration& forms) {
+  settings.add_json(key, text, help);
+  if (!settings.listing()) return;
+  Scope& scope = settings.scope();
+  scope.listed.back().members = scope.read_child(scope.path_of(key), {}, forms).listed;
 }
 
 void Settings::group(std::string_view key, std::string_view help, const Declaration& declare) {

@@ -17,6 +17,11 @@ def validator():
     return jsonschema.Draft7Validator(schema)
 
 
+def command(bounds=(-1, 1), **problem):
+    genome = {"length": 2, "bounds": list(bounds)}
+    return {"problem": {"type": "command", "command": ["cat"], "genome": genome, **problem}}
+
+
 def without_comments(text):
     string_or_comment = r'("(?:\\.|[^"\\])*")|//[^\n]*|/\*.*?\*/'
     return json.loads(re.sub(string_or_comment, lambda m: m[1] or "", text, flags=re.DOTALL))
@@ -54,6 +59,20 @@ def test_the_examples_in_the_manual_are_valid(validator, write_json):
 
 
 @pytest.mark.parametrize(
+    "experiment",
+    [
+        command(bounds=[[0, 1], [2, 3]], noisy=True),
+        command(noisy=4),
+        command(noisy={"samples": 2, "fresh_samples": 0}),
+    ],
+    ids=json.dumps,
+)
+def test_the_schema_and_the_program_both_accept_each_form(validator, write_json, experiment):
+    validator.validate(experiment)
+    evoterra("run", write_json(experiment), "--dry-run")
+
+
+@pytest.mark.parametrize(
     "members",
     [
         {"repeets": 2},
@@ -66,6 +85,11 @@ def test_the_examples_in_the_manual_are_valid(validator, write_json):
         {"algorithm": {"selection": {"type": "roulette", "size": 3}}},
         {"islands": {"algorithms": [{"type": "generational", "population": 0}]}},
         {"stop": {"seconds": 0}},
+        command(bounds=[1, 2, 3]),
+        command(bounds=[[0, 1], 2]),
+        command(noisy=0),
+        command(noisy="yes"),
+        command(noisy={"sample": 3}),
         {"sweep": {"grid": {"problem.length": []}}},
         {"sweep": {"cases": [{"seed": 1}]}},
         {"sweep": {"random": {"samples": 2, "keys": {"problem.length": {"normal": [0, 1]}}}}},

@@ -17,30 +17,40 @@ struct SettingRow {
   std::string key, standard, accepts, help;
 };
 
+std::string accepted_by(const SettingInfo& setting) {
+  switch (setting.kind) {
+    case SettingInfo::Kind::group:
+      return "an object";
+    case SettingInfo::Kind::part:
+      return "any " + setting.role;
+    case SettingInfo::Kind::parts:
+      return "a list, each any " + setting.role;
+    case SettingInfo::Kind::value:
+      break;
+  }
+  if (setting.members.empty()) return detail::accepted(setting.shape, setting.rule);
+  std::string forms;
+  for (const SettingInfo& form : setting.members) {
+    forms += (forms.empty() ? "" : "; or ") + accepted_by(form);
+  }
+  return forms;
+}
+
 /// Adds a row for each setting, and for each within a group.
 void add_setting_rows(const std::vector<SettingInfo>& settings, const std::string& prefix,
                       std::vector<SettingRow>& rows) {
   for (const SettingInfo& setting : settings) {
     const std::string key = prefix + setting.key;
-    std::string accepts;
-    switch (setting.kind) {
-      case SettingInfo::Kind::value:
-        accepts = detail::accepted(setting.shape, setting.rule);
-        break;
-      case SettingInfo::Kind::group:
-        accepts = "an object";
-        break;
-      case SettingInfo::Kind::part:
-        accepts = "any " + setting.role;
-        break;
-      case SettingInfo::Kind::parts:
-        accepts = "a list, each any " + setting.role;
-        break;
-    }
+    std::string accepts = accepted_by(setting);
     if (setting.rule.is_required) accepts += "; required";
     const bool unset = setting.default_json == "null" || setting.default_json == "\"\"";
     rows.push_back({key, unset ? "" : setting.default_json, accepts, setting.help});
-    add_setting_rows(setting.members, key + '.', rows);
+    if (setting.kind == SettingInfo::Kind::group) {
+      add_setting_rows(setting.members, key + '.', rows);
+    } else {
+      for (const SettingInfo& form : setting.members)
+        add_setting_rows(form.members, key + '.', rows);
+    }
   }
 }
 

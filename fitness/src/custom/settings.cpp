@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "evoterra/fitness/detail/custom_problem.hpp"
+#include "evoterra/framework/detail/forms.hpp"
 #include "evoterra/framework/detail/reading.hpp"
 
 namespace evoterra::detail {
@@ -15,24 +16,47 @@ namespace {
 constexpr std::size_t most_genes = 1'000'000;
 constexpr std::size_t most_samples = 100'000;
 
-Sampling read_sampling(const nlohmann::ordered_json& object, const Settings& problem) {
+Sampling declare_sampling(Settings& noisy) {
   Sampling sampling{.samples = 1, .fresh_samples = 30};
+  noisy.add("samples", sampling.samples, between(1, most_samples),
+            "The evaluations that a score is the mean of");
+  sampling.fresh_samples = std::max(sampling.fresh_samples, sampling.samples);
+  noisy.add("fresh_samples", sampling.fresh_samples, between(0, most_samples),
+            "Further evaluations of the best genome; by default no fewer than samples");
+  return sampling;
+}
+
+Sampling read_sampling(const nlohmann::ordered_json& object, const Settings& problem) {
+  Sampling sampling;
   try {
-    read_settings(object, problem.registry(), "", [&](Settings& noisy) {
-      noisy.add("samples", sampling.samples, between(1, most_samples), "");
-      sampling.fresh_samples = std::max(sampling.fresh_samples, sampling.samples);
-      noisy.add("fresh_samples", sampling.fresh_samples, between(0, most_samples), "");
-    });
+    read_settings(object, problem.registry(), "",
+                  [&](Settings& noisy) { sampling = declare_sampling(noisy); });
   } catch (const InputError& error) {
     problem.check(false, "noisy", error.what());
   }
   return sampling;
 }
 
+void forms_of_noisy(Settings& forms) {
+  bool noisy = false;
+  std::size_t samples = 1;
+  forms.add("switch", noisy, "");
+  forms.add("samples", samples, between(1, most_samples), "");
+  forms.group("object", "", declare_sampling);
+}
+
+void forms_of_bounds(Settings& forms) {
+  ga::RealSpace::Range for_all{};
+  std::vector<ga::RealSpace::Range> for_each;
+  forms.add("for_all", for_all, "");
+  forms.add("for_each", for_each, "");
+}
+
 std::vector<ga::RealSpace::Range> declare_bounds(Settings& genome) {
   std::string text = "[-1,1]";
-  genome.add_json("bounds", text,
-                  "Of real genes: one [lowest, highest] for all, or a list with one for each");
+  add_with_forms(genome, "bounds", text,
+                 "Of real genes: one [lowest, highest] for all, or a list with one for each",
+                 forms_of_bounds);
   nlohmann::ordered_json list = nlohmann::ordered_json::parse(text);
   const bool for_each = list.is_array() && !list.empty() && list[0].is_array();
   if (!for_each) list = nlohmann::ordered_json::array({list});
@@ -60,9 +84,9 @@ void CustomSettings::declare(Settings& settings) {
   settings.add("maximize", maximize, "Whether a higher fitness is better");
 
   text = noisy ? "true" : "false";
-  settings.add_json("noisy", text,
-                    "For a fitness that depends on the seed: true, the number of samples to "
-                    "average, or {\"samples\", \"fresh_samples\"}");
+  add_with_forms(settings, "noisy", text,
+                 "For a fitness that depends on the seed; a number is that of the samples",
+                 forms_of_noisy);
   auto value = nlohmann::ordered_json::parse(text);
   noisy = !value.is_boolean() || value.get<bool>();
   if (!noisy) return;

@@ -39,7 +39,7 @@ struct SettingInfo {
   Shape shape;                       ///< Of a value.
   Rule rule;                         ///< Of a value, within the range of its C++ type.
   std::string role;                  ///< Of a part or parts.
-  std::vector<SettingInfo> members;  ///< Of a group.
+  std::vector<SettingInfo> members;  ///< Of a group, or the forms of a JSON value.
 };
 
 struct Listing {
