@@ -273,6 +273,14 @@ def test_many_workers_get_past_a_low_soft_limit_on_open_files(experiment):
     assert len(started()) == 8
 
 
+def test_parameters_that_no_worker_is_sent_draw_one_warning(experiment):
+    sweep = {"sweep": {"grid": {"problem.parameters.cost": [1, 2]}}}
+    path = experiment("print(1)", top=sweep)
+    assert run(path, "--dry-run").count("not sent problem.parameters") == 1
+    assert "warning" not in run(path, "--dry-run", "--set", "problem.request=object")
+    assert "warning" not in run(experiment("print(1)"), "--dry-run")
+
+
 def test_a_changed_file_stops_a_resume_but_a_changed_timeout_does_not(experiment):
     path = experiment("print(1)", files=["worker.py"])
     run(path)

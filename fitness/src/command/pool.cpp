@@ -81,7 +81,8 @@ void WorkerPool::show_failure(const std::string& message) {
 }
 
 void WorkerPool::show_once(const std::string& hint) {
-  if (!hinted_.exchange(true)) write_line("evoterra: " + hint);
+  const std::scoped_lock lock(mutex_);
+  if (hints_shown_.insert(hint).second) write_line("evoterra: " + hint);
 }
 
 /// The idle workers of the commands that a sweep has left behind.

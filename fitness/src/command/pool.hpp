@@ -8,6 +8,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <string>
 #include <thread>
 #include <vector>
@@ -55,7 +56,7 @@ class WorkerPool {
 
   std::atomic<std::size_t> output_bytes_ = 0;
   std::atomic<std::size_t> failures_ = 0;
-  std::atomic<bool> hinted_ = false;
+  std::set<std::string> hints_shown_;
 };
 
 }  // namespace evoterra::fitness

@@ -37,7 +37,13 @@ class CommandProblem {
     }
   }
 
-  void configure(const Parameters& parameters) { parameters_ = parameters; }
+  void configure(const Parameters& parameters) {
+    parameters_ = parameters;
+    if (request_ == Request::object || parameters.json() == "{}") return;
+    pool_->show_once(
+        R"(warning: the worker is not sent problem.parameters unless problem.request is "object")");
+  }
+
   void prepare() { foreman_ = std::make_shared<Foreman>(settings_, pool_); }
   static bool may_fail() { return true; }
 
