@@ -113,6 +113,26 @@ def test_a_plugin_adds_a_terrain_term_a_function_and_a_selection(examples, run):
     assert [json.loads(line)["flooded"] for line in scores.splitlines()] == [0, 1]
 
 
+def test_symbolic_regression_evolves_with_the_function_of_a_plugin(examples, run, write_json):
+    rows = [f"{x / 7},{math.floor(4 * (x / 7)) / 4}\n" for x in range(40)]
+    Path("steps.csv").write_text("terrace,y\n" + "".join(rows))
+    problem = {"data": "steps.csv", "target": "y", "functions": ["plus", "terrace"]}
+    experiment = {
+        "plugins": [str(examples / "terrain" / "build" / "liblakes.so")],
+        "problem": {"type": "symbolic_regression", **problem},
+        "algorithm": {"population": 100},
+        "stop": {"generations": 5},
+    }
+    path = write_json(experiment)
+    result = run(path).iloc[0]
+    assert "terrace(" in result.best
+    assert result.test_mse < 1e-20
+    for precision in ("float64", "float32"):
+        options = ["--genomes", "-", "--set", f"problem.precision={precision}"]
+        score = json.loads(evoterra("score", path, *options, input="terrace(terrace_)").stdout)
+        assert (score["fitness"], score["scale"]) == (0, 1)
+
+
 def test_the_commands_of_the_page_run(examples, run):
     assert run(examples / "command" / "fit.json").best_fitness[0] < 0.1
     # The expected profit, sown - cost * sown^2, peaks at 17 and at 2.5.
