@@ -291,7 +291,7 @@ def test_a_changed_file_stops_a_resume_but_a_changed_timeout_does_not(experiment
 
 
 def test_only_a_trusting_replay_runs_the_command_of_a_results_file(experiment):
-    run(experiment("print(sum(x))"))
+    run(experiment("print(sum(x))", top={"sweep": {"grid": {"algorithm.elites": [1, 2]}}}))
     for arguments in READERS:
         evoterra(*arguments)
     refusal("render", "out.h5", "--run", 0, "-o", "heights.npy")

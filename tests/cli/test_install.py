@@ -156,7 +156,8 @@ def test_only_a_trusting_replay_loads_the_plugin_of_a_results_file(examples):
 
     plugin = str(examples / "terrain" / "build" / "liblakes.so")
     built_in = ["--set", 'problem.functions=["plus", "cos"]']
-    assert loads("run", examples / "terrain" / "lakes.json", *built_in, "-o", "out.h5")
+    two_cases = ["--set", 'sweep={"grid": {"algorithm.elites": [1, 2]}}']
+    assert loads("run", examples / "terrain" / "lakes.json", *built_in, *two_cases, "-o", "out.h5")
     for arguments in READERS:
         assert not loads(*arguments)
     assert not loads("render", "out.h5", "--run", 0, "-o", "heights.npy")

@@ -11,8 +11,14 @@ import pandas as pd
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("EVOTERRA_PROGRAM", ROOT / "build" / "evoterra")).resolve()
 
-# The commands that open any results file, here out.h5.
-READERS = [("status", "out.h5"), ("merge", "out.h5", "-o", "merged.h5")]
+# The commands that open any results file of two cases or more, here out.h5.
+READERS = [
+    ("status", "out.h5"),
+    ("merge", "out.h5", "-o", "merged.h5"),
+    ("table", "out.h5"),
+    ("compare", "out.h5"),
+    ("report", "out.h5", "-o", "report.html"),
+]
 
 
 def evoterra(*arguments, code=0, timeout=120, **options):
