@@ -112,3 +112,13 @@ def test_shards_merge_into_the_whole():
         evoterra.run(experiment, np.sum, f"{index}.h5", shard=(index, 2))
     program.evoterra("merge", "0.h5", "1.h5", "-o", "all.h5")
     assert_same_runs(evoterra.load("all.h5"), evoterra.run(experiment, np.sum))
+
+
+def test_a_program_that_looks_like_bits_stays_text(tmp_path):
+    (tmp_path / "data.csv").write_text("x,y\n1,2\n2,4\n3,6\n")
+    experiment = {
+        "problem": {"type": "symbolic_regression", "data": "data.csv", "target": "y"},
+        "algorithm": {"type": "random_search", "population": 1, "seed_genomes": ["1"]},
+        "stop": {"generations": 0},
+    }
+    assert repr(evoterra.run(experiment).genome(0)) == "'1'"

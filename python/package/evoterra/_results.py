@@ -45,7 +45,7 @@ class Results:
         if text.startswith("["):
             return np.array(json.loads(text), dtype=np.float64)
         problem = self.cases["settings"].iloc[rows["case"].iloc[0]]["problem"]
-        if "terminals" not in problem and set(text) <= {"0", "1"}:
+        if "functions" not in problem and set(text) <= {"0", "1"}:
             return np.array(list(map(int, text)), dtype=np.int64)
         return text
 
