@@ -84,6 +84,8 @@ def test_any_layout_and_type_of_array_gives_the_same():
         (lambda: evoterra.erode([[1]], rain=2), "rain"),
         (lambda: evoterra.erode([[1]], border="open"), "'closed' or 'wrap'"),
         (lambda: evoterra.erode([[1, np.inf]]), "infinite"),
+        (lambda: evoterra.erode([[1, np.nan]]), "row 0, column 1 is NaN"),
+        (lambda: evoterra.erode(np.ma.array([[np.nan, np.nan]], mask=[[1, 0]])), "column 1"),
         (lambda: evoterra.accessibility([[1, np.nan]]), "every cell"),
         (lambda: evoterra.accessibility([[1]], area=80), "area"),
         (lambda: evoterra.render("cosine(x)"), "cosine"),

@@ -75,6 +75,15 @@ def erode(
     if talus is not None and thermal == 0:
         raise _core.InputError("talus: needs some thermal steps")
     cells = height_map(heights)
+    undeclared = np.isnan(cells)
+    if isinstance(heights, np.ma.MaskedArray):
+        undeclared &= ~np.ma.getmaskarray(heights)
+    if cells.ndim == 2 and undeclared.any():
+        row, column = np.unravel_index(undeclared.argmax(), cells.shape)
+        raise _core.InputError(
+            f"heights: the height at row {row}, column {column} is NaN; if such cells have no "
+            "data, pass numpy.ma.masked_invalid(heights)"
+        )
     if network is not None and not np.isfinite(cells).all():
         raise _core.InputError("heights: a network needs a height in every cell")
     return _core.erode(
