@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "dotted_key.hpp"
-#include "evoterra/experiments/detail/json_text.hpp"
 #include "evoterra/framework/detail/case.hpp"
+#include "evoterra/framework/detail/json_text.hpp"
 #include "plan.hpp"
 
 namespace evoterra::detail {

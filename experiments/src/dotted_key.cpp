@@ -6,7 +6,7 @@
 #include <charconv>
 #include <optional>
 
-#include "evoterra/experiments/detail/json_text.hpp"
+#include "evoterra/framework/detail/json_text.hpp"
 #include "evoterra/framework/error.hpp"
 
 namespace evoterra::detail {

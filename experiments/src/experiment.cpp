@@ -7,9 +7,9 @@
 #include <map>
 
 #include "digest.hpp"
-#include "evoterra/experiments/detail/json_text.hpp"
 #include "evoterra/experiments/detail/plugin_loader.hpp"
 #include "evoterra/framework/detail/case.hpp"
+#include "evoterra/framework/detail/json_text.hpp"
 #include "evoterra/framework/detail/reading.hpp"
 #include "evoterra/framework/detail/text_reader.hpp"
 #include "evoterra/framework/error.hpp"

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <set>
 
-#include "evoterra/experiments/detail/json_text.hpp"
+#include "evoterra/framework/detail/json_text.hpp"
 #include "evoterra/framework/detail/spelling.hpp"
 #include "evoterra/framework/error.hpp"
 #include "sweep.hpp"

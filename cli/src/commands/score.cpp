@@ -5,7 +5,7 @@
 #include <iterator>
 #include <span>
 
-#include "evoterra/experiments/detail/json_text.hpp"
+#include "evoterra/framework/detail/json_text.hpp"
 #include "evoterra/framework/detail/text_reader.hpp"
 #include "experiment_arguments.hpp"
 #include "output.hpp"

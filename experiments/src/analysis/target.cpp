@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
-#include "evoterra/experiments/detail/json_text.hpp"
 #include "evoterra/experiments/detail/samples.hpp"
+#include "evoterra/framework/detail/json_text.hpp"
 
 namespace evoterra::detail {
 

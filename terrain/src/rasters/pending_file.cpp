@@ -1,4 +1,4 @@
-#include "rasters/pending_file.hpp"
+#include "evoterra/terrain/detail/pending_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

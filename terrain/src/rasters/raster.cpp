@@ -5,9 +5,9 @@
 #include <cmath>
 
 #include "evoterra/framework/error.hpp"
+#include "evoterra/terrain/detail/pending_file.hpp"
 #include "rasters/cells.hpp"
 #include "rasters/format.hpp"
-#include "rasters/pending_file.hpp"
 #include "rasters/side_file.hpp"
 #include "rasters/words.hpp"
 

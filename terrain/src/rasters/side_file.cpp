@@ -4,8 +4,8 @@
 
 #include "evoterra/framework/detail/text_reader.hpp"
 #include "evoterra/framework/error.hpp"
+#include "evoterra/terrain/detail/pending_file.hpp"
 #include "rasters/binary_file.hpp"
-#include "rasters/pending_file.hpp"
 
 namespace evoterra::terrain {
 

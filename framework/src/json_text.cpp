@@ -1,4 +1,4 @@
-#include "evoterra/experiments/detail/json_text.hpp"
+#include "evoterra/framework/detail/json_text.hpp"
 
 #include <fmt/core.h>
 
