@@ -20,6 +20,7 @@ add_subdirectory(nn)
 add_subdirectory(terrain)
 add_subdirectory(fitness)
 add_subdirectory(experiments)
+add_subdirectory(world)
 add_subdirectory(cli)
 include(Install)
 

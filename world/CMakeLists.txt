@@ -1,0 +1,28 @@
+find_package(ZLIB REQUIRED)
+
+evoterra_library(world
+  PUBLIC evoterra::framework evoterra::terrain
+  PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json Threads::Threads ZLIB::ZLIB)
+
+evoterra_embed(evoterra_world evoterra::world::viewer
+  viewer/index.html viewer/viewer.css viewer/viewer.js viewer/api.js viewer/camera.js
+  viewer/chunks.js viewer/panel.js viewer/renderer.js viewer/shaders.js)
+
+find_package(TinyGLTF QUIET)
+if(TinyGLTF_FOUND)
+  target_link_libraries(evoterra_world PRIVATE TinyGLTF::TinyGLTF)
+  target_compile_definitions(evoterra_world PRIVATE EVOTERRA_TINYGLTF)
+else()
+  message(STATUS "No glTF worlds and no world server: libtinygltf-dev adds them")
+endif()
+
+find_package(PkgConfig QUIET)
+if(PkgConfig_FOUND)
+  pkg_check_modules(Httplib QUIET IMPORTED_TARGET GLOBAL cpp-httplib)
+endif()
+if(Httplib_FOUND)
+  target_link_libraries(evoterra_world PRIVATE PkgConfig::Httplib)
+  target_compile_definitions(evoterra_world PRIVATE EVOTERRA_HTTPLIB)
+else()
+  message(STATUS "No world server: libcpp-httplib-dev and pkg-config add it")
+endif()

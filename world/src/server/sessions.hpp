@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <mutex>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "evoterra/world/world.hpp"
+
+namespace evoterra::world {
+
+/// A request that is not served, and the HTTP status that says why.
+struct Refusal : std::runtime_error {
+  Refusal(int code, const std::string& message) : std::runtime_error(message), status(code) {}
+  int status;
+};
+
+/// The server's worlds, by their ids. An unknown id throws a Refusal.
+class Sessions {
+ public:
+  static constexpr std::size_t most = 64;
+  static constexpr const char* main = "main";
+
+  /// The session "main" is written to `save_path`, unless that is empty.
+  Sessions(const World& first, std::string save_path);
+
+  std::vector<std::string> ids() const;
+  World get(const std::string& id) const;
+  std::string add(const World& world);
+  void remove(const std::string& id);
+
+  /// Changes come one after another, so none is lost. If one throws, the world stays as it was.
+  void change(const std::string& id, const std::function<World(const World&)>& how);
+
+ private:
+  void save(const World& world) const;
+
+  std::string save_path_;
+  std::mutex change_mutex_;  ///< Readers do not wait for it.
+  mutable std::mutex mutex_;
+  std::map<std::string, World> worlds_;
+  std::size_t added_ = 0;
+};
+
+}  // namespace evoterra::world

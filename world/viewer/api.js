@@ -1,0 +1,42 @@
+// The server's REST interface. A refusal throws an Error with the server's message.
+
+const id = new URLSearchParams(location.search).get("world") ?? "main";
+export const worldPath = `api/worlds/${encodeURIComponent(id)}`;
+
+async function call(method, path, body) {
+  const response = await fetch(path, { method, body: body && JSON.stringify(body) });
+  if (!response.ok) throw new Error((await response.json()).error);
+  return response;
+}
+
+export const getSettings = async () => (await call("GET", "api/settings")).json();
+export const getWorld = async () => (await call("GET", worldPath)).json();
+export const putWorld = async (world) => (await call("PUT", worldPath, world)).json();
+export const edit = async (edits) => (await call("POST", `${worldPath}/edits`, { edits })).json();
+
+/** A chunk's parts. Their vertices are as glTF has them: x, height, -y, from the chunk's corner. */
+export async function getChunk(x, y, level) {
+  const response = await call("GET", `${worldPath}/chunks/${x}/${y}.glb?lod=${level}`);
+  const file = await response.arrayBuffer();
+  const jsonStart = 20;
+  const jsonLength = new DataView(file).getUint32(12, true);
+  const gltf = JSON.parse(new TextDecoder().decode(new Uint8Array(file, jsonStart, jsonLength)));
+  const array = (Type, index) => {
+    if (index === undefined) return null;
+    const view = gltf.bufferViews[gltf.accessors[index].bufferView];
+    const start = jsonStart + jsonLength + 8 + (view.byteOffset ?? 0);
+    return new Type(file, start, view.byteLength / Type.BYTES_PER_ELEMENT);
+  };
+  return gltf.meshes.map(({ primitives: [{ attributes, indices, material }] }) => {
+    const { min, max } = gltf.accessors[attributes.POSITION];
+    return {
+      name: gltf.materials[material].name,
+      positions: array(Float32Array, attributes.POSITION),
+      normals: array(Float32Array, attributes.NORMAL),
+      colors: array(Uint8Array, attributes.COLOR_0),
+      indices: array(Uint32Array, indices),
+      lowest: [min[0], -max[2], min[1]],
+      highest: [max[0], -min[2], max[1]],
+    };
+  });
+}

@@ -1,0 +1,35 @@
+// The form of parameters. The server says which there are.
+
+export const byId = (id) => document.getElementById(id);
+
+const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
+
+export function buildForm({ parameters, height_sources: sources }) {
+  for (const { type, help } of sources) {
+    byId("source").append(element("option", { textContent: type, title: help }));
+  }
+  for (const { key, help } of parameters) {
+    const row = element("label", { className: "row", textContent: key, title: help });
+    row.append(element("input", { type: "number", name: key, step: "any", required: true }));
+    byId("parameters").append(row);
+  }
+  byId("source").onchange = () => (byId("program").hidden = byId("source").value !== "program");
+}
+
+export function fillForm(world) {
+  for (const input of byId("parameters").querySelectorAll("input")) input.value = world[input.name];
+  byId("source").value = world.height.type;
+  byId("program").value = world.height.text ?? byId("program").value;
+  byId("source").onchange();
+}
+
+/** `world` with the form's values. What the form does not show, such as the edits, stays. */
+export function withForm(world) {
+  const type = byId("source").value;
+  const changed = { ...world, height: type === world.height.type ? { ...world.height } : { type } };
+  if (type === "program") changed.height.text = byId("program").value;
+  for (const input of byId("parameters").querySelectorAll("input")) {
+    changed[input.name] = input.valueAsNumber;
+  }
+  return changed;
+}
