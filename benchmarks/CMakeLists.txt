@@ -12,7 +12,8 @@ endif()
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_executable(bench_${name} ${source})
-  target_link_libraries(bench_${name} PRIVATE evoterra::fitness benchmark::benchmark fmt::fmt)
+  target_link_libraries(bench_${name} PRIVATE evoterra::fitness evoterra::world
+                        benchmark::benchmark fmt::fmt)
 endforeach()
 
 if(pagmo_FOUND)

@@ -30,7 +30,7 @@ double simplex_corner(Point corner, Point offset, std::uint32_t seed) {
 struct NoiseSource {
   double (*noise)(double x, double y, std::uint32_t seed);
   int octaves = 7;
-  double persistence = 0.47;
+  double persistence = 0.5;
   bool plains = true;
   HeightContext world;
   std::uint32_t seed = 0;

@@ -15,7 +15,7 @@ struct Parameters {
   double region_size = 2048;
   int curves_per_chunk_size = 16;
   int bezier_curve_divisions = 5;
-  double max_height = 600;
+  double max_height = 1000;
   double z_offset = 0;
   double noise_step_divisor = 2500;
   double city_effect_range = 640;

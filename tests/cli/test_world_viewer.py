@@ -1,0 +1,102 @@
+"""The viewer in headless Chromium. The tests share a page, as a browser is slow to start."""
+
+import io
+import json
+
+import numpy as np
+import pytest
+from PIL import Image
+from support.browser import Browser
+from support.world import serving
+
+MAIN = "/api/worlds/main"
+LEVELS = "Object.fromEntries([...viewer.chunks.loaded].map(([key, chunk]) => [key, chunk.level]))"
+
+
+@pytest.fixture(scope="module")
+def shared():
+    with serving() as server, Browser(560, 400) as browser:
+        browser.open(server.url + "?view=4")
+        browser.wait_for("window.viewer?.settled")
+        yield server, browser
+
+
+@pytest.fixture
+def page(shared):
+    server, browser = shared
+    yield shared
+    errors, browser.errors = browser.errors, []
+    assert errors == []
+    assert all(url.startswith((server.url, "data:")) for url in browser.requests)
+
+
+def picture(browser):
+    """What is drawn, without the panel and the footer."""
+    browser.wait_for("viewer.settled")
+    return np.asarray(Image.open(io.BytesIO(browser.screenshot())).convert("RGB"), int)[:320, 320:]
+
+
+def apply(browser, **values):
+    for selector, value in values.items():
+        field = f"document.querySelector('#{selector}, [name={selector}]')"
+        browser.run(f"{field}.value = {json.dumps(value)}")
+    browser.run("document.querySelector('form').requestSubmit()")
+    browser.wait_for("viewer.settled")
+
+
+def test_it_draws_a_sky_over_green_land_with_red_roofs(page):
+    red, green, blue = picture(page[1]).transpose(2, 0, 1)
+    assert (blue > green)[:40].all()
+    assert ((green > red) & (green > blue + 20))[200:].mean() > 0.2
+    assert (red > green + 40)[200:].mean() > 0.01
+
+
+def test_the_ground_rises_and_sinks_where_it_is_clicked(page):
+    server, browser = page
+    before = picture(browser)
+    for tool in (1, -1):
+        browser.run(f"document.querySelector('[name=tool][value=\"{tool}\"]').click()")
+        browser.click(440, 290)
+        assert (np.abs(picture(browser) - before).sum(2) > 30).sum() > 100
+        x, y, rise = max(server.json("GET", MAIN)["edits"], key=lambda edit: abs(edit[2]))
+        assert rise == 12 * tool
+        raised = browser.run(f"viewer.chunks.heightAt({x}, {y})")
+
+        browser.run("document.getElementById('undo').click()")
+        np.testing.assert_allclose(picture(browser), before, atol=40)
+        assert server.json("GET", MAIN)["edits"] == []
+        ground = browser.run(f"viewer.chunks.heightAt({x}, {y})")
+        assert raised - ground == pytest.approx(rise, abs=0.01)
+
+
+def test_parameters_change_the_world_and_a_refusal_is_shown_as_text(page):
+    server, browser = page
+    before = picture(browser)
+    apply(browser, source="program", program="<b>x</b>")
+    assert "height.text" in browser.run("document.getElementById('message').textContent")
+    assert browser.run("document.getElementById('message').childElementCount") == 0
+    assert "400" in browser.errors.pop()
+
+    apply(browser, program="myNoise(x,y)", seed=5)
+    world = server.json("GET", MAIN)
+    assert (world["seed"], world["height"]["text"]) == (5, "myNoise(x,y)")
+    assert np.abs(picture(browser) - before).mean() > 5
+    apply(browser, source="perlin", seed=1)
+
+
+def test_chunks_stream_in_at_the_level_of_their_distance_as_the_camera_flies(page):
+    _, browser = page
+    browser.run("document.getElementById('radius').value = 5")
+    start = browser.run("viewer.camera.position")
+    browser.call("Input.dispatchKeyEvent", type="keyDown", code="KeyS", modifiers=8)
+    browser.wait_for(f"viewer.camera.position[1] < {start[1] - 2500}")
+    browser.call("Input.dispatchKeyEvent", type="keyUp", code="KeyS")
+    browser.wait_for("viewer.settled")
+
+    x, y, _ = np.array(browser.run("viewer.camera.position")) / 256
+    levels = {tuple(map(int, key.split(","))): value for key, value in browser.run(LEVELS).items()}
+    assert (0, 0) not in levels
+    apart = {key: np.hypot(key[0] + 0.5 - x, key[1] + 0.5 - y) for key in levels}
+    by_distance = [levels[key] for key in sorted(levels, key=apart.get) if apart[key] <= 5]
+    assert len(by_distance) > 70
+    assert by_distance == sorted(by_distance) and by_distance[-1] > by_distance[0]
