@@ -55,7 +55,7 @@ def test_a_model_has_the_rasters_heights_with_y_up():
         np.testing.assert_allclose(np.linalg.norm(mesh["NORMAL"], axis=1), 1, atol=1e-6)
         if name.startswith("terrain"):
             x, up, z = mesh["at"].T
-            expected = raster[(64 - z / 4).astype(int), (64 + x / 4).astype(int)]
+            expected = raster[(64 + z / 4).astype(int), (64 + x / 4).astype(int)]
             np.testing.assert_array_equal(up, expected.astype("f4"))
 
 
@@ -97,7 +97,7 @@ def test_a_far_model_keeps_its_precision_and_can_be_moved_to_the_origin():
     for name, mesh in local.items():
         assert np.abs(mesh["at"][:, [0, 2]]).max() < 600
         shift = placed[name]["at"] - mesh["at"]
-        np.testing.assert_allclose(shift - [999_999 * 256, 0, 256e6], 0, atol=1e-6)
+        np.testing.assert_allclose(shift - [999_999 * 256, 0, -256e6], 0, atol=1e-6)
 
 
 def test_a_program_gives_the_heights_that_render_gives_it():

@@ -44,10 +44,10 @@ def test_a_json_chunk_lies_on_the_bezier_patches_of_its_control_points(server):
         return BPoly(curves, np.arange(0, 257, 16))(np.arange(0, 257, 4), derivative).T
 
     net = np.array(chunk["control_points"])
-    heights = np.reshape(terrain["positions"], (65, 65, 3))[..., 2]
+    heights = np.reshape(terrain["positions"], (65, 65, 3))[..., 1]
     np.testing.assert_allclose(heights, along_rows(along_rows(net)), atol=1e-5)
     slopes = [along_rows(along_rows(net), 1), along_rows(along_rows(net, 1))]
-    normals = np.dstack([-slopes[0], -slopes[1], np.ones((65, 65))])
+    normals = np.dstack([-slopes[0], np.ones((65, 65)), -slopes[1]])
     normals /= np.linalg.norm(normals, axis=2, keepdims=True)
     np.testing.assert_allclose(np.reshape(terrain["normals"], (65, 65, 3)), normals, atol=1e-6)
 

@@ -89,7 +89,7 @@ def test_chunks_stream_in_at_the_level_of_their_distance_as_the_camera_flies(pag
     browser.run("document.getElementById('radius').value = 5")
     start = browser.run("viewer.camera.position")
     browser.call("Input.dispatchKeyEvent", type="keyDown", code="KeyS", modifiers=8)
-    browser.wait_for(f"viewer.camera.position[1] < {start[1] - 2500}")
+    browser.wait_for(f"viewer.camera.position[0] < {start[0] - 2000}")
     browser.call("Input.dispatchKeyEvent", type="keyUp", code="KeyS")
     browser.wait_for("viewer.settled")
 

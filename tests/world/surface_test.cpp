@@ -58,8 +58,8 @@ TEST_CASE("the patches reproduce a quadratic surface, with its normals") {
     const auto [x, y, z] = spot(*chunk, mesh, i);
     const float* normal = &mesh.normals[3 * i];
     worst_height = std::max(worst_height, std::abs(z - 50 - height(x, y)));
-    worst_slope = std::max({worst_slope, std::abs(normal[0] / normal[2] + x / 450 + y / 700),
-                            std::abs(normal[1] / normal[2] + x / 700 - 0.3)});
+    worst_slope = std::max({worst_slope, std::abs(normal[0] / normal[1] + x / 450 + y / 700),
+                            std::abs(normal[2] / normal[1] + x / 700 - 0.3)});
   }
   CHECK(worst_height < 2e-5);
   CHECK(worst_slope < 1e-6);

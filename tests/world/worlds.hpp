@@ -42,23 +42,24 @@ inline const evoterra::world::Container& part(const evoterra::world::Chunk& chun
   return none;
 }
 
-/// In the world's coordinates.
+/// x, y and height, in the world's coordinates.
 inline Spot spot(const evoterra::world::Chunk& chunk, const evoterra::world::Mesh& mesh,
                  std::size_t vertex) {
   const float* at = &mesh.positions.at(3 * vertex);
-  return {chunk.origin[0] + at[0], chunk.origin[1] + at[1], at[2]};
+  return {chunk.origin[0] + at[0], chunk.origin[1] + at[2], at[1]};
 }
 
+/// Those that face up have a positive area.
 inline std::vector<Triangle> triangles(const evoterra::world::Chunk& chunk,
                                        const evoterra::world::Mesh& mesh) {
   std::vector<Triangle> all(mesh.indices.size() / 3);
   for (std::size_t i = 0; i < mesh.indices.size(); ++i) {
-    all[i / 3][i % 3] = spot(chunk, mesh, mesh.indices[i]);
+    all[i / 3][2 - i % 3] = spot(chunk, mesh, mesh.indices[i]);
   }
   return all;
 }
 
-/// As seen from above; positive if counter-clockwise.
+/// In the plane of x and y, with a sign.
 inline double area(const Spot& a, const Spot& b, const Spot& c) {
   return ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
 }

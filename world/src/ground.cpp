@@ -86,13 +86,12 @@ Vertex Ground::vertex(GridPoint point) const {
 Mesh Ground::mesh() const {
   Mesh mesh;
   for (const Vertex& one : vertices_) add_vertex(mesh, one);
+  const auto number = [&](GridPoint point) { return numbers_[point.y * (steps_ + 1) + point.x]; };
   const Tessellation tessellation(steps_, level_);
   for (int row = 0; row < tessellation.cells(); ++row) {
     for (int column = 0; column < tessellation.cells(); ++column) {
       tessellation.triangles(column, row, [&](const GridTriangle& triangle) {
-        for (const GridPoint point : triangle) {
-          mesh.indices.push_back(numbers_[point.y * (steps_ + 1) + point.x]);
-        }
+        add_triangle(mesh, number(triangle[0]), number(triangle[1]), number(triangle[2]));
       });
     }
   }

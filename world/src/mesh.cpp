@@ -23,15 +23,19 @@ void add_vertex(Mesh& mesh, const Vertex& vertex) {
   const Vector& normal = vertex.normal;
   const double scale =
       1 / std::sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
-  for (std::size_t axis = 0; axis < 3; ++axis) {
+  for (const std::size_t axis : {0, 2, 1}) {
     mesh.positions.push_back(static_cast<float>(vertex.position[axis]));
     mesh.normals.push_back(static_cast<float>(normal[axis] * scale));
   }
 }
 
+void add_triangle(Mesh& mesh, std::uint32_t a, std::uint32_t b, std::uint32_t c) {
+  for (const std::uint32_t index : {a, c, b}) mesh.indices.push_back(index);
+}
+
 void add_face(Mesh& mesh, std::uint32_t first) {
   for (std::uint32_t last = first + 2; last < vertex_count(mesh); ++last) {
-    for (const std::uint32_t index : {first, last - 1, last}) mesh.indices.push_back(index);
+    add_triangle(mesh, first, last - 1, last);
   }
 }
 

@@ -8,6 +8,7 @@
 
 namespace evoterra::world {
 
+/// x, y and height. A mesh has the last two the other way round, and so the opposite winding.
 using Vector = std::array<double, 3>;
 
 struct Vertex {
@@ -20,6 +21,7 @@ inline std::uint32_t vertex_count(const Mesh& mesh) {
 }
 
 void add_vertex(Mesh& mesh, const Vertex& vertex);
+void add_triangle(Mesh& mesh, std::uint32_t a, std::uint32_t b, std::uint32_t c);
 
 /// Makes a convex face of the vertices from `first` on.
 void add_face(Mesh& mesh, std::uint32_t first);

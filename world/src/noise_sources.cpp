@@ -34,6 +34,7 @@ struct NoiseSource {
   bool plains = true;
   HeightContext world;
   std::uint32_t seed = 0;
+  Point origin;  ///< Where the world's origin lies in the noise.
 
   void declare(Settings& settings, const HeightContext& context) {
     settings.add("octaves", octaves, between(1, 12), "The layers of noise");
@@ -42,6 +43,11 @@ struct NoiseSource {
     settings.add("plains", plains, "Whether low ground is smoothed into plains");
     world = context;
     seed = static_cast<std::uint32_t>(Random(context.seed, "world noise").bits());
+    if (!plains) return;
+    // The first city then has room, whatever the seed.
+    for (const Point near : {Point{0.2, 0}, Point{0, 0.2}, Point{-0.2, 0}, Point{0, -0.2}}) {
+      if (noise(near.x, near.y, seed) < noise(origin.x, origin.y, seed)) origin = near;
+    }
   }
 
   /// The height as a share of the greatest.
@@ -67,7 +73,8 @@ struct NoiseSource {
     const double step = world.noise_step_divisor;
     for (std::size_t row = 0; row < ys.size(); ++row) {
       for (std::size_t column = 0; column < xs.size(); ++column) {
-        heights(row, column) = world.max_height * share({xs[column] / step, ys[row] / step});
+        heights(row, column) =
+            world.max_height * share(origin + Point{xs[column] / step, ys[row] / step});
       }
     }
     return heights;

@@ -14,7 +14,7 @@ export const getWorld = async () => (await call("GET", worldPath)).json();
 export const putWorld = async (world) => (await call("PUT", worldPath, world)).json();
 export const edit = async (edits) => (await call("POST", `${worldPath}/edits`, { edits })).json();
 
-/** A chunk's parts. Their vertices are as glTF has them: x, height, -y, from the chunk's corner. */
+/** A chunk's parts. Their vertices are as glTF has them: x, height, y, from the chunk's corner. */
 export async function getChunk(x, y, level) {
   const response = await call("GET", `${worldPath}/chunks/${x}/${y}.glb?lod=${level}`);
   const file = await response.arrayBuffer();
@@ -35,8 +35,8 @@ export async function getChunk(x, y, level) {
       normals: array(Float32Array, attributes.NORMAL),
       colors: array(Uint8Array, attributes.COLOR_0),
       indices: array(Uint32Array, indices),
-      lowest: [min[0], -max[2], min[1]],
-      highest: [max[0], -min[2], max[1]],
+      lowest: [min[0], min[2], min[1]],
+      highest: [max[0], max[2], max[1]],
     };
   });
 }

@@ -1,4 +1,4 @@
-// A camera that flies by keys and pointer. x points east, y north and z up.
+// A camera that flies by keys and pointer. x points east, y south and z up.
 
 export const add = (a, b, times = 1) => a.map((value, i) => value + b[i] * times);
 export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -11,9 +11,9 @@ export const cross = (a, b) => [
 /** The directions to the right, up and ahead. A yaw of 0 looks north. */
 export function axesOf(yaw, pitch) {
   const level = Math.cos(pitch);
-  const ahead = [Math.sin(yaw) * level, Math.cos(yaw) * level, Math.sin(pitch)];
-  const right = [Math.cos(yaw), -Math.sin(yaw), 0];
-  return { right, up: cross(right, ahead), ahead };
+  const ahead = [Math.sin(yaw) * level, -Math.cos(yaw) * level, Math.sin(pitch)];
+  const right = [Math.cos(yaw), Math.sin(yaw), 0];
+  return { right, up: cross(ahead, right), ahead };
 }
 
 const MOVES = {

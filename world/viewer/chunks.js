@@ -31,14 +31,15 @@ export class Chunks {
 
   /** Drops what is too far, and asks for what is missing: first what is in view and near. */
   follow(camera, altitude) {
-    const [east, north] = camera.position.map((value) => value / this.size);
-    const apart = (x, y) => Math.hypot(x + 0.5 - east, y + 0.5 - north);
+    const [east, south] = camera.position.map((value) => value / this.size);
+    const apart = (x, y) => Math.hypot(x + 0.5 - east, y + 0.5 - south);
     for (const [key, chunk] of this.loaded) {
       if (apart(chunk.x, chunk.y) > this.radius + 2) this.#drop(key);
     }
     const sees = camera.sight();
+    const ground = camera.position[2] - altitude;
     this.#queue = [];
-    for (let y = Math.floor(north) - this.radius; y <= north + this.radius; ++y) {
+    for (let y = Math.floor(south) - this.radius; y <= south + this.radius; ++y) {
       for (let x = Math.floor(east) - this.radius; x <= east + this.radius; ++x) {
         if (apart(x, y) > this.radius || Math.max(x, y, -x, -y) > MAX_COORDINATE) continue;
         const key = `${x},${y}`;
@@ -46,7 +47,7 @@ export class Chunks {
         const level = LEVEL_STARTS.filter((start) => distance >= start).length;
         const shown = this.loaded.get(key);
         if (this.#requests.has(key) || (shown?.level === level && !shown.stale)) continue;
-        const centre = [(x + 0.5) * this.size, (y + 0.5) * this.size, camera.position[2] - altitude];
+        const centre = [(x + 0.5) * this.size, (y + 0.5) * this.size, ground];
         const urgency = distance * (sees(centre, 2 * this.size) ? 1 : 10);
         this.#queue.push({ key, x, y, level, urgency });
       }
@@ -135,7 +136,7 @@ export class Chunks {
 /** In lengths of `direction`; Infinity for a miss (Möller and Trumbore). */
 function distanceToTerrain({ origin, terrain: { positions, indices } }, from, direction) {
   const start = add(from, origin, -1);
-  const corner = (i) => [positions[3 * i], -positions[3 * i + 2], positions[3 * i + 1]];
+  const corner = (i) => [positions[3 * i], positions[3 * i + 2], positions[3 * i + 1]];
   const isPlumb = direction[0] === 0 && direction[1] === 0;
   const beside = (i, axis, at) => {
     const side = (k) => positions[3 * indices[i + k] + axis] - at;
@@ -143,7 +144,7 @@ function distanceToTerrain({ origin, terrain: { positions, indices } }, from, di
   };
   let nearest = Infinity;
   for (let i = 0; i < indices.length; i += 3) {
-    if (isPlumb && (beside(i, 0, start[0]) || beside(i, 2, -start[1]))) continue;
+    if (isPlumb && (beside(i, 0, start[0]) || beside(i, 2, start[1]))) continue;
     const a = corner(indices[i]);
     const first = add(corner(indices[i + 1]), a, -1);
     const second = add(corner(indices[i + 2]), a, -1);

@@ -3,7 +3,7 @@
 import { add, axesOf } from "./camera.js";
 import { partShaders, shadowShaders, skyShaders } from "./shaders.js";
 
-const SUNLIGHT = axesOf(-1.1, -0.55);
+const SUNLIGHT = axesOf(0.1, -0.6);
 const SHADOW_PIXELS = 2048;
 const LEVEL_TINTS = [[1, 0.1, 0.1], [1, 0.7, 0], [0.1, 0.8, 0.1], [0, 0.5, 1], [0.6, 0.1, 1]];
 /** Patterns are laid out from the nearest multiple of this, in metres. */
@@ -59,10 +59,10 @@ export class Renderer {
     fill(gl.ELEMENT_ARRAY_BUFFER, indices);
     [positions, normals, colors].forEach((data, location) => {
       if (!data) return;
-      const isColor = data === colors;
       fill(gl.ARRAY_BUFFER, data);
       gl.enableVertexAttribArray(location);
-      gl.vertexAttribPointer(location, isColor ? 4 : 3, isColor ? gl.UNSIGNED_BYTE : gl.FLOAT, isColor, 0, 0);
+      if (data === colors) gl.vertexAttribPointer(location, 4, gl.UNSIGNED_BYTE, true, 0, 0);
+      else gl.vertexAttribPointer(location, 3, gl.FLOAT, false, 0, 0);
     });
     const free = () => {
       gl.deleteVertexArray(array);
@@ -76,7 +76,8 @@ export class Renderer {
     const { canvas } = gl;
     const width = Math.round(canvas.clientWidth * devicePixelRatio);
     const height = Math.round(canvas.clientHeight * devicePixelRatio);
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    if (canvas.width !== width) canvas.width = width;
+    if (canvas.height !== height) canvas.height = height;
 
     const [x, y, z] = camera.position;
     const horizon = (chunks.radius - 0.75) * chunks.size;
@@ -138,21 +139,27 @@ export class Renderer {
     return texture;
   }
 
-  #link([vertexCode, fragmentCode]) {
+  #link(sources) {
     const gl = this.#gl;
     const program = gl.createProgram();
-    for (const [type, code] of [[gl.VERTEX_SHADER, vertexCode], [gl.FRAGMENT_SHADER, fragmentCode]]) {
+    let log = "";
+    for (const [i, type] of [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER].entries()) {
       const shader = gl.createShader(type);
-      gl.shaderSource(shader, code);
+      gl.shaderSource(shader, sources[i]);
       gl.compileShader(shader);
-      if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS)) throw new Error(gl.getShaderInfoLog(shader));
+      log += gl.getShaderInfoLog(shader);
       gl.attachShader(program, shader);
     }
     gl.linkProgram(program);
-    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) throw new Error(gl.getProgramInfoLog(program));
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
+      throw new Error(log + gl.getProgramInfoLog(program));
+    }
 
     const locations = {};
-    const locate = (name) => (name in locations ? locations[name] : (locations[name] = gl.getUniformLocation(program, name)));
+    const locate = (name) => {
+      if (!(name in locations)) locations[name] = gl.getUniformLocation(program, name);
+      return locations[name];
+    };
     const set = (name, values) => {
       if (values.length === 9) gl.uniformMatrix3fv(locate(name), false, values);
       else gl[`uniform${values.length}fv`](locate(name), values);

@@ -23,7 +23,6 @@ layout(location = 2) in vec4 color;
 uniform vec3 corner;
 uniform mat3 sunEye;  // Takes the box that gets shadows to -1...1.
 uniform vec3 shadowCentre;
-vec3 zUp(vec3 v) { return vec3(v.x, -v.z, v.y); }
 `;
 
 export const skyShaders = [
@@ -42,7 +41,7 @@ export const skyShaders = [
 
 export const shadowShaders = [
   `${MESH}
-  void main() { gl_Position = vec4(sunEye * (corner + zUp(position) - shadowCentre), 1); }`,
+  void main() { gl_Position = vec4(sunEye * (corner + position.xzy - shadowCentre), 1); }`,
   `${HEAD}
   void main() {}`,
 ];
@@ -51,13 +50,14 @@ const meshVertexShader = `${MESH}
 uniform vec2 depthRange;
 out vec3 point, facing, paint, inShadowMap;
 void main() {
-  point = corner + zUp(position);
-  facing = zUp(normal);
+  point = corner + position.xzy;
+  facing = normal.xzy;
   paint = color.rgb;
   inShadowMap = sunEye * (point + 0.8 * facing - shadowCentre) * 0.5 + 0.5;
   vec3 seen = eye * point;
   float near = depthRange.x, far = depthRange.y;
-  gl_Position = vec4(seen.xy / spread, (seen.z * (far + near) - 2.0 * far * near) / (far - near), seen.z);
+  float depth = (seen.z * (far + near) - 2.0 * far * near) / (far - near);
+  gl_Position = vec4(seen.xy / spread, depth, seen.z);
 }`;
 
 /** `surface` is the body of a function from a place and its normal n to a linear colour. */
@@ -91,16 +91,19 @@ const meshShaders = (surface) => [
 
 export const partShaders = {
   terrain: meshShaders(`
-    vec4 broad = noise(place.xy / 310.0), middle = noise(place.yx / 67.0), fine = noise(place.xy / 7.0);
+    vec4 broad = noise(place.xy / 310.0);
+    vec4 middle = noise(place.yx / 67.0);
+    vec4 fine = noise(place.xy / 7.0);
     vec4 mixed = 0.55 * broad + 0.33 * middle + 0.12 * fine;
-    float height = (place.z - relief.x) / relief.y + 0.16 * (mixed.r - 0.5);
+    float height = (place.z - relief.x) / relief.y + 0.12 * (mixed.r - 0.5);
     float steep = 1.0 - n.z + 0.08 * (mixed.g - 0.5);
     vec3 color = mix(vec3(0.10, 0.19, 0.04), vec3(0.27, 0.29, 0.09), smoothstep(0.3, 0.7, mixed.b));
-    float wood = smoothstep(0.6, 0.64, mixed.a + 4.0 * min(1.0 - n.z, 0.04) - 1.5 * max(height - 0.15, 0.0));
+    float foothill = 3.0 * min(1.0 - n.z, 0.04) - 2.0 * max(height - 0.08, 0.0);
+    float wood = smoothstep(0.6, 0.64, mixed.a + foothill);
     color = mix(color, vec3(0.025, 0.07, 0.025) * (0.5 + fine.g), 0.85 * wood);
-    float bare = max(smoothstep(0.13, 0.24, steep), smoothstep(0.28, 0.42, height));
+    float bare = max(smoothstep(0.13, 0.24, steep), smoothstep(0.17, 0.27, height));
     color = mix(color, vec3(0.23, 0.2, 0.17) * (0.6 + 0.8 * mixed.r), bare);
-    return mix(color, vec3(0.8), smoothstep(0.46, 0.52, height - 0.35 * steep));`),
+    return mix(color, vec3(0.8), smoothstep(0.3, 0.34, height - 0.3 * steep));`),
   roads: meshShaders("return vec3(0.075, 0.075, 0.082);"),
   buildings: meshShaders(`
     vec2 grid = vec2(dot(place.xy, vec2(-n.y, n.x)) / 3.0, place.z / 3.5);

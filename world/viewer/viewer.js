@@ -47,9 +47,9 @@ class Viewer {
     };
     const range = world.city_effect_range;
     byId("radius").value = number("view", byId("radius").value);
-    this.camera.position = [number("x", -0.45 * range), number("y", -0.95 * range), 0];
-    this.camera.yaw = (number("heading", 25) * Math.PI) / 180;
-    this.#wantedAltitude = number("altitude", 0.33 * range);
+    this.camera.position = [number("x", -1.35 * range), number("y", 0.6 * range), 0];
+    this.camera.yaw = (number("heading", 66) * Math.PI) / 180;
+    this.#wantedAltitude = number("altitude", 0.42 * range);
     this.#adopt(world);
 
     byId("save").href = api.worldPath;
@@ -94,9 +94,10 @@ class Viewer {
     chunks.follow(camera, altitude);
     this.#renderer.draw({ camera, chunks, world, altitude, showLevels: byId("levels").checked });
 
-    const [east, north, up] = camera.position.map(Math.round);
+    const [east, south, up] = camera.position.map(Math.round);
     const waiting = chunks.pending > 0 ? ` · ${chunks.pending} to come` : "";
-    byId("status").textContent = `x ${east} · y ${north} · z ${up} · ${chunks.loaded.size} chunks${waiting}`;
+    const place = `x ${east} · y ${south} · height ${up}`;
+    byId("status").textContent = `${place} · ${chunks.loaded.size} chunks${waiting}`;
   }
 
   #adopt(world) {

@@ -35,7 +35,7 @@ void require_gltf();
 void write_glb(const Scene& scene, std::ostream& stream);
 void write_obj(const Scene& scene, std::ostream& stream, const Team& team);
 
-/// A chunk in the world's own axes, with its hierarchy, as docs/world-server.md describes it.
+/// A chunk with its hierarchy, as docs/world-server.md describes it.
 std::string chunk_json(const Chunk& chunk, const terrain::HeightMap& control_points);
 
 }  // namespace evoterra::world

@@ -6,8 +6,6 @@
 #ifdef EVOTERRA_TINYGLTF
 #include <tiny_gltf.h>
 
-#include <utility>
-
 #include "mesh.hpp"
 
 namespace evoterra::world {
@@ -16,12 +14,6 @@ namespace {
 /// Linear red, green and blue of each part. Buildings bring their own.
 constexpr std::array<std::array<double, 3>, 3> part_colors{
     {{0.2, 0.3, 0.1}, {0.06, 0.06, 0.065}, {1, 1, 1}}};
-
-void turn_y_up(std::vector<float>& vectors) {
-  for (std::size_t i = 0; i < vectors.size(); i += 3) {
-    vectors[i + 2] = 0 - std::exchange(vectors[i + 1], vectors[i + 2]);
-  }
-}
 
 template <class T>
 int append(std::vector<T>& items, T item) {
@@ -52,16 +44,14 @@ int add_array(tinygltf::Model& model, const std::vector<T>& values, int type, in
 }
 
 int add_mesh(tinygltf::Model& model, const Container& part, const std::string& name, int material) {
-  Mesh mesh = merged(part);
-  turn_y_up(mesh.positions);
-  turn_y_up(mesh.normals);
+  const Mesh mesh = merged(part);
   tinygltf::Primitive primitive;
   primitive.mode = TINYGLTF_MODE_TRIANGLES;
   primitive.material = material;
   primitive.attributes["POSITION"] =
       add_array(model, mesh.positions, TINYGLTF_TYPE_VEC3, TINYGLTF_COMPONENT_TYPE_FLOAT);
-  model.accessors.back().minValues = {part.lowest[0], part.lowest[2], 0 - part.highest[1]};
-  model.accessors.back().maxValues = {part.highest[0], part.highest[2], 0 - part.lowest[1]};
+  model.accessors.back().minValues.assign(part.lowest.begin(), part.lowest.end());
+  model.accessors.back().maxValues.assign(part.highest.begin(), part.highest.end());
   primitive.attributes["NORMAL"] =
       add_array(model, mesh.normals, TINYGLTF_TYPE_VEC3, TINYGLTF_COMPONENT_TYPE_FLOAT);
   if (!mesh.colors.empty()) {
@@ -89,7 +79,7 @@ int add_material(tinygltf::Model& model, std::size_t part) {
 tinygltf::Node node_at(std::string name, std::array<double, 2> at, std::array<double, 2> origin) {
   tinygltf::Node node;
   node.name = std::move(name);
-  node.translation = {at[0] - origin[0], 0, origin[1] - at[1]};
+  node.translation = {at[0] - origin[0], 0, at[1] - origin[1]};
   return node;
 }
 

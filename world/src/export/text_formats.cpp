@@ -25,11 +25,11 @@ std::string obj_lines(const Mesh& mesh, double x, double y, std::size_t first) {
   std::string text;
   for (std::size_t i = 0; i < mesh.positions.size(); i += 3) {
     add_number(text, "v ", x + mesh.positions[i], fixed, 5);
-    add_number(text, " ", mesh.positions[i + 2], fixed, 5);
-    add_number(text, " ", 0 - (y + mesh.positions[i + 1]), fixed, 5);
+    add_number(text, " ", mesh.positions[i + 1], fixed, 5);
+    add_number(text, " ", y + mesh.positions[i + 2], fixed, 5);
     add_number(text, "\nvn ", mesh.normals[i], fixed, 7);
+    add_number(text, " ", mesh.normals[i + 1], fixed, 7);
     add_number(text, " ", mesh.normals[i + 2], fixed, 7);
-    add_number(text, " ", 0 - mesh.normals[i + 1], fixed, 7);
     text += '\n';
   }
   for (std::size_t i = 0; i < mesh.indices.size(); ++i) {

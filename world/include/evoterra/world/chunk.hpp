@@ -1,4 +1,4 @@
-// What a world is made of. Lengths are in metres; x and y are level, and z is up.
+// What a world is made of. Lengths are in metres; x points east and y south, as in a raster.
 #pragma once
 
 #include <array>
@@ -21,7 +21,7 @@ struct ChunkRange {
 
 /// Triangles, counter-clockwise as seen from outside.
 struct Mesh {
-  std::vector<float> positions;      ///< x, y and z of each vertex.
+  std::vector<float> positions;      ///< x, height and y of each vertex, as in glTF.
   std::vector<float> normals;        ///< Likewise, of unit length.
   std::vector<std::uint8_t> colors;  ///< Linear red, green, blue and alpha of each vertex, or none.
   std::vector<std::uint32_t> indices;  ///< Three vertices for each triangle.

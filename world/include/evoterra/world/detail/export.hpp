@@ -1,4 +1,4 @@
-// Writes a range of chunks as one 3D model. Both formats have y up, and the world's y along -z.
+// Writes a range of chunks as one 3D model.
 #pragma once
 
 #include <cstddef>
