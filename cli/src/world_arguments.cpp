@@ -8,9 +8,9 @@
 #include <nlohmann/json.hpp>
 
 #include "evoterra/experiments/detail/results.hpp"
-#include "evoterra/experiments/detail/text_reader.hpp"
 #include "evoterra/fitness/detail/program_surface.hpp"
 #include "evoterra/framework/detail/json_text.hpp"
+#include "evoterra/framework/detail/text_reader.hpp"
 #include "evoterra/framework/registry.hpp"
 #include "evoterra/world/height_source.hpp"
 

@@ -44,6 +44,13 @@ def test_neighbours_in_a_raster_share_their_border_row(start):
     np.testing.assert_array_equal(coarse, whole[::8, ::8])
 
 
+def test_a_raster_for_maps_says_where_its_samples_lie():
+    export("heights.asc", "2,-3,2,-3", "--lod", 2)
+    header = dict(line.lower().split() for line in Path("heights.asc").read_text().splitlines()[:5])
+    place = [float(header[key]) for key in ("cellsize", "xllcorner", "yllcorner")]
+    assert place == [16, 512 - 8, 512 - 8]
+
+
 def test_a_model_has_the_rasters_heights_with_y_up():
     raster = heights("-1,-1,0,0")
     model = meshes("-1,-1,0,0")
@@ -180,7 +187,7 @@ def test_a_bad_world_file_is_refused_with_its_key(text, message):
         ("0,0,99,99", "out.obj", "too much for one model"),
         ("-1000000,-1000000,1000000,1000000", "out.obj", "too much for one model"),
         ("-1000000,-1000000,1000000,1000000", "out.npy", "cells"),
-        ("0,0,0,0", "out.stl", ".glb or .obj"),
+        ("0,0,0,0", "out.stl", ".glb"),
         ("0,0,0,0", "none/out.obj", "its folder does not exist"),
     ],
 )

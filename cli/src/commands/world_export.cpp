@@ -55,6 +55,11 @@ void export_raster(const world::World& world, const world::ChunkRange& range,
                    const Team& team) {
   terrain::Raster raster;
   raster.heights = world.heights(range, options.level, team);
+  const auto place = world::detail::raster_place(world, range, options.level);
+  // A sample is the centre of its cell, and y runs south.
+  raster.placement = {{place.spacing, place.spacing},
+                      (options.local ? 0 : place.x) - place.spacing / 2,
+                      place.spacing / 2 - (options.local ? 0 : place.y)};
   output.write(raster);
 }
 
@@ -73,16 +78,17 @@ int world_export_command(CommandLine& line) {
               "The level of detail; 0 is the finest");
   line.option("output,o", "FILE", output.path, anything().required(),
               "A model (.glb or .obj), or a height raster such as .npy or .png");
+  output.raw.declare(line, "", "output");
   line.flag("local", options.local, "Moves the range's lowest corner to the origin");
   line.threads(threads);
   line.parse();
 
   const world::ChunkRange range = parse_chunks(line, chunks);
   const bool is_model = world::detail::is_model_path(output.path);
-  try {
-    if (!is_model) output.check();
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}; a model goes to .glb or .obj", error.what()));
+  if (!is_model) {
+    output.check();
+  } else if (output.raw.layout() != terrain::RawLayout{}) {
+    line.refuse("the order of bytes and rows is for RAW files, not for models");
   }
   const world::World world = file.load();
   Team::lead(threads, [&](const Team& team) {
