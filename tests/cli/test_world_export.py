@@ -1,3 +1,4 @@
+import hashlib
 import json
 import re
 import shutil
@@ -66,6 +67,12 @@ def test_a_model_has_the_rasters_heights_with_y_up():
             np.testing.assert_array_equal(up, expected.astype("f4"))
 
 
+def test_the_default_world_is_that_of_the_first_release():
+    model = meshes("-1,-1,0,0")
+    digest = hashlib.sha256(b"".join(mesh["POSITION"].tobytes() for mesh in model.values()))
+    assert digest.hexdigest()[:16] == "63e06d6201abc403"
+
+
 def test_obj_and_glb_hold_the_same_triangles():
     model = meshes("-1,0,0,0", "--lod", 2)
     export("model.obj", "-1,0,0,0", "--lod", 2)
@@ -118,6 +125,7 @@ def test_a_program_gives_the_heights_that_render_gives_it():
 
 def test_a_run_of_a_results_file_is_a_height_source(write_json):
     problem = {"type": "terrain_program", "noise_seed": 4, "terminals": ["noise"]}
+    problem["functions"] = ["plus", "sin"]
     problem["grid"] = {"rows": 17, "columns": 17, "extent": 2}
     experiment = {"problem": problem, "algorithm": {"population": 8}, "stop": {"generations": 1}}
     Path("worlds").mkdir()

@@ -187,7 +187,7 @@ TEST_CASE("the heap stays within the cache's limit over a flight of 10,000 chunk
     if (i % 20 == 0) most = std::max(most, heap() - before);
   }
   CHECK(most <= 4U << 20U);
-  CHECK(most > 3U << 20U);
+  CHECK(most > 2U << 20U);
 }
 #endif
 

@@ -104,8 +104,10 @@ TEST_CASE("no building overlaps a road or another building") {
       R"("seed": 3, "road_min_distance": 0, "architecture_min_width": 2, "road_min_width": 1)",
       R"("agents": ["prepare", "cities", {"type": "streets", "omitted": 0.3}, "intersections",
                     "blocks", "buildings", "highways", "models"])");
-  const int middle = GENERATE(0, -899'775);  // Both are the centres of regions.
   const World world = shaped(hills, small_regions + ", " + keys);
+  // Every 225th chunk starts at the centre of every 64th region.
+  int middle = GENERATE(0, -899'775);
+  while (middle < 0 && !plan_of(world.state(), {middle / 225 * 64, 0}, 2)->city) middle += 225;
   std::vector<Outline> buildings;
   std::vector<Triangle> roads;
   for (int i = 0; i < 16; ++i) {

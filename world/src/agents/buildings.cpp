@@ -41,30 +41,49 @@ Box building_land(const Block& block, const City& city, const Parameters& parame
   return land;
 }
 
+/// The clearances of a few segments of a road, which a block can so rule out together.
+struct RoadPiece {
+  Box box;
+  std::vector<Rectangle> clearances;
+};
+
+std::vector<RoadPiece> road_pieces(const Plan& plan, const Parameters& parameters) {
+  constexpr std::size_t segments_in_piece = 6;
+  std::vector<RoadPiece> pieces;
+  for (const Road& road : plan.roads) {
+    for (std::size_t segment = 0; segment + 1 < road.points.size(); ++segment) {
+      if (segment % segments_in_piece == 0) pieces.emplace_back();
+      const Rectangle clearance = road.clearance(segment, parameters);
+      for (const Point corner : clearance.corners()) pieces.back().box.add(corner);
+      pieces.back().clearances.push_back(clearance);
+    }
+  }
+  return pieces;
+}
+
 struct Architect {
   int max_storeys = 24;
   double vacancy = 0.08;
 
   void operator()(Plan& plan, const Surroundings& world) const {
     if (!plan.city) return;
-    std::vector<std::pair<Box, Rectangle>> clearances;
-    for (const Road& road : plan.roads) {
-      for (std::size_t segment = 0; segment + 1 < road.points.size(); ++segment) {
-        const Rectangle clearance = road.clearance(segment, world.parameters);
-        clearances.emplace_back(Box::around(clearance.corners()), clearance);
-      }
-    }
-
+    const std::vector<RoadPiece> pieces = road_pieces(plan, world.parameters);
     std::vector<Rectangle> roads;
     for (std::size_t block = 0; block < plan.blocks.size(); ++block) {
       const std::vector<Point>& outline = plan.blocks[block].outline;
       const Box box = Box::around(outline);
+      const Box local = building_land(plan.blocks[block], *plan.city, world.parameters);
+      const Point half = (local.high - local.low) * 0.5;
+      const Rectangle land{plan.city->to_world(local.low + half), plan.city->axis, half};
       roads.clear();
-      for (const auto& [around, clearance] : clearances) {
-        if (around.meets(box)) roads.push_back(clearance);
+      for (const RoadPiece& piece : pieces) {
+        if (!piece.box.meets(box)) continue;
+        for (const Rectangle& road : piece.clearances) {
+          if (road.meets(land)) roads.push_back(road);
+        }
       }
       // A footprint that touches no road lies wholly in the block that holds its centre.
-      for (const Building& building : sketch(plan, *plan.city, block, world.parameters)) {
+      for (const Building& building : sketch(plan, *plan.city, block, local, world.parameters)) {
         const Rectangle& footprint = building.footprint;
         const auto is_in_way = [&](const Rectangle& road) { return road.meets(footprint); };
         if (plan.survey.is_accessible(footprint.centre) && encloses(outline, footprint.centre) &&
@@ -77,11 +96,10 @@ struct Architect {
 
   /// Buildings for the lots of the rectangle around a block.
   std::vector<Building> sketch(const Plan& plan, const City& city, std::size_t block,
-                               const Parameters& parameters) const {
+                               const Box& land, const Parameters& parameters) const {
     Random random = plan.region.random(parameters, "world buildings", block);
     const double narrowest = parameters.architecture_min_width;
     const double widest = parameters.architecture_max_width;
-    const Box land = building_land(plan.blocks[block], city, parameters);
     const Point size = land.high - land.low;
     if (!(std::min({size.x, size.y, widest}) > 0)) return {};
 

@@ -73,7 +73,7 @@ Road highway(const Gate& from, const Gate& to, const Box& regions, const Paramet
 /// Finds the roads between cities that may enter one region.
 class HighwayFinder {
  public:
-  HighwayFinder(Region home, const Surroundings& world) : home_(home), world_(world) {}
+  HighwayFinder(const Plan& home, const Surroundings& world) : home_(home), world_(world) {}
 
   std::vector<Road> find() {
     along(1, 0);
@@ -87,8 +87,9 @@ class HighwayFinder {
  private:
   /// The plan at an offset from the home region, if it has a city with streets.
   const Plan* town(int x, int y) {
+    if (x == 0 && y == 0) return home_.roads.empty() ? nullptr : &home_;
     std::shared_ptr<const Plan>& plan = plans_[{x, y}];
-    if (!plan) plan = world_.earlier_plan({home_.x + x, home_.y + y});
+    if (!plan) plan = world_.earlier_plan({home_.region.x + x, home_.region.y + y});
     return plan->roads.empty() ? nullptr : plan.get();
   }
 
@@ -116,7 +117,11 @@ class HighwayFinder {
   /// The diagonals of the four regions from (x, y) on.
   void across(int x, int y) {
     for (const int up : {0, 1}) {
-      if (town(x, y + 1 - up) != nullptr || town(x + 1, y + up) != nullptr) continue;
+      // The home column is asked first: it is known already, and mostly settles the matter.
+      const auto is_empty = [&](int side) {
+        return town(x + side, y + (side == up ? 1 : 0)) == nullptr;
+      };
+      if (!is_empty(-x) || !is_empty(1 + x)) continue;
       join(town(x, y + up), town(x + 1, y + 1 - up));
     }
   }
@@ -135,7 +140,7 @@ class HighwayFinder {
                              gate_of(*to, end, start.centre, parameters), regions, parameters));
   }
 
-  Region home_;
+  const Plan& home_;
   const Surroundings& world_;
   std::map<std::pair<int, int>, std::shared_ptr<const Plan>> plans_;
   std::vector<Road> roads_;
@@ -145,7 +150,7 @@ class HighwayFinder {
 
 Agent agents::highways(Settings& /*settings*/) {
   return {.plan = [](Plan& plan, const Surroundings& world) {
-    for (Road& road : HighwayFinder(plan.region, world).find()) {
+    for (Road& road : HighwayFinder(plan, world).find()) {
       // Buildings that came first make way.
       for (std::size_t segment = 0; segment + 1 < road.points.size(); ++segment) {
         const Rectangle clearance = road.clearance(segment, world.parameters);

@@ -52,9 +52,10 @@ std::shared_ptr<const void> Cache::recall(const CacheKey& key) {
 }
 
 void Cache::remember(const CacheKey& key, std::shared_ptr<const void> value, std::size_t bytes) {
-  constexpr std::size_t bookkeeping = 512;  // The cache's own nodes, and the allocator's headers.
+  // The limit also covers the cache's own nodes, and the gaps that the allocator leaves.
+  const std::size_t charged = 512 + bytes + bytes / 3;
   const std::scoped_lock lock(mutex_);
-  memory_.put(key, std::move(value), bytes + bookkeeping, [](const CacheKey& /*evicted*/) {});
+  memory_.put(key, std::move(value), charged, [](const CacheKey& /*evicted*/) {});
 }
 
 }  // namespace evoterra::world
