@@ -5,6 +5,7 @@
 #include <mutex>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <variant>
 
 #include "cache/lru.hpp"
@@ -17,7 +18,10 @@ struct CacheKey {
   std::uint64_t recipe = 0;
   int x = 0, y = 0, level = 0;
 
-  auto operator<=>(const CacheKey&) const = default;
+  bool operator==(const CacheKey&) const = default;
+  bool operator<(const CacheKey& other) const {
+    return std::tie(recipe, x, y, level) < std::tie(other.recipe, other.x, other.y, other.level);
+  }
 };
 
 /// Chunks in the files of one folder. It touches no file whose name is not of its own making. A
