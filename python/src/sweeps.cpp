@@ -6,8 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "background_sweep.hpp"
-#include "evoterra/experiments/detail/json_text.hpp"
 #include "evoterra/experiments/detail/merge.hpp"
+#include "evoterra/framework/detail/json_text.hpp"
 #include "evoterra/framework/detail/text_reader.hpp"
 
 namespace evoterra::python {

@@ -6,8 +6,8 @@
 #include <cctype>
 #include <nlohmann/json.hpp>
 
-#include "evoterra/experiments/detail/json_text.hpp"
 #include "evoterra/fitness/detail/csv_rows.hpp"
+#include "evoterra/framework/detail/json_text.hpp"
 #include "evoterra/framework/detail/spelling.hpp"
 #include "evoterra/framework/detail/text_reader.hpp"
 #include "evoterra/framework/error.hpp"

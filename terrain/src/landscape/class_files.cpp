@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "rasters/pending_file.hpp"
+#include "evoterra/terrain/detail/pending_file.hpp"
 #include "rasters/png_codec.hpp"
 
 namespace evoterra::terrain {
