@@ -84,6 +84,25 @@ def test_parameters_change_the_world_and_a_refusal_is_shown_as_text(page):
     apply(browser, source="perlin", seed=1)
 
 
+def test_edits_keep_their_control_points_when_the_patches_change(page):
+    server, browser = page
+    edits = [[0, 0, 5], [16, 0, 7]]
+    server.json("POST", f"{MAIN}/edits", {"edits": edits})
+    apply(browser, curves_per_chunk_size=4)
+    assert server.json("GET", MAIN)["edits"] == [[0, 0, 5], [64, 0, 7]]
+    apply(browser, curves_per_chunk_size=16)
+    assert server.json("GET", MAIN)["edits"] == edits
+    server.json("POST", f"{MAIN}/edits", {"edits": [[x, y, -rise] for x, y, rise in edits]})
+
+
+def test_a_seed_that_the_form_would_round_is_refused(page):
+    server, browser = page
+    apply(browser, seed=str(2**53 + 1))
+    assert "seed" in browser.run("document.getElementById('message').textContent")
+    assert server.json("GET", MAIN)["seed"] == 1
+    apply(browser, seed=1)
+
+
 def test_chunks_stream_in_at_the_level_of_their_distance_as_the_camera_flies(page):
     _, browser = page
     browser.run("document.getElementById('radius').value = 5")

@@ -31,5 +31,15 @@ export function withForm(world) {
   for (const input of byId("parameters").querySelectorAll("input")) {
     changed[input.name] = input.valueAsNumber;
   }
+  // JavaScript would round a larger seed, and so replace the world by another.
+  if (changed.seed > Number.MAX_SAFE_INTEGER) {
+    throw new Error(`seed: this form takes at most ${Number.MAX_SAFE_INTEGER}`);
+  }
+  // Edits keep their control points. Left in place, those that a wider patch covers would add up.
+  const spacing = (one) => one.chunk_size / one.curves_per_chunk_size;
+  const moved = (position) => Math.round(position / spacing(world)) * spacing(changed);
+  if (Number.isFinite(spacing(changed))) {
+    changed.edits = world.edits.map(([x, y, rise]) => [moved(x), moved(y), rise]);
+  }
   return changed;
 }
