@@ -54,6 +54,9 @@ world::HeightSource program_heights(Settings& settings) {
 
 /// Replaces "results" and "run" by that run's program and noise.
 void look_up_program(nlohmann::ordered_json& height, const std::filesystem::path& directory) {
+  if (height.value("type", nlohmann::ordered_json()) != "program") {
+    throw InputError(R"(height: "results" and "run" need "type": "program")");
+  }
   const auto results = height.value("results", nlohmann::ordered_json());
   const auto run = height.value("run", nlohmann::ordered_json());
   if (!results.is_string() || !(run.is_number_unsigned() || run.is_string()) ||

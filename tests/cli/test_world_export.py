@@ -156,6 +156,17 @@ def test_a_world_file_as_windows_saves_it_gives_the_same_world(encoding):
     assert not np.array_equal(heights("0,0,0,0", world={"seed": 5}), expected)
 
 
+@pytest.mark.parametrize("width", [8, 9])
+def test_the_default_least_area_leaves_room_for_narrow_buildings(width):
+    export("city.glb", "0,0,0,0", world={"architecture_max_width": width})
+    _, meshes = read_glb(Path("city.glb").read_bytes())
+    assert len(meshes["buildings_0_0"]["faces"]) > 1000
+
+
+def test_gltf_comes_with_a_warning_that_it_holds_no_city():
+    assert "heights alone" in export("ground.gltf", "0,0,0,0", "--lod", 4).stderr
+
+
 @pytest.mark.parametrize("size", [2, 40, 1024])
 def test_any_chunk_size_works_with_the_other_defaults(size):
     assert heights("0,0,0,0", world={"chunk_size": size}).shape == (65, 65)
@@ -170,6 +181,7 @@ def test_any_chunk_size_works_with_the_other_defaults(size):
         ('{"height": "perlim"}', 'did you mean "perlin"'),
         ('{"height": {"type": "program", "text": "sin("}}', "height.text: "),
         ('{"height": {"type": "program", "run": 0}}', 'height: give either "text", or "results"'),
+        ('{"height": {"results": "a.h5", "run": 0}}', 'need "type": "program"'),
         ('{"agents": ["cities"]}', 'agents[0]: "cities" must come after "prepare"'),
         ('{"agents": ["prepare", "prepare"]}', "may stand only once"),
         ('{"agents": ["models", "prepare"]}', '"prepare" must come before "models"'),

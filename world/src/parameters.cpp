@@ -34,7 +34,7 @@ void Parameters::declare(Settings& settings) {
   settings.add("noise_step_divisor", noise_step_divisor, between(500, 5000),
                "The step of the noise's coarsest lattice");
 
-  // The ranges of the rest hang on other settings. Defaults give way, so any key can stand alone.
+  // The ranges of the rest hang on other settings. Defaults give way to those above them.
   const double shrink = std::min(1.0, chunk_size / 64.0);
   const Bound zero{0};
   const Bound vast{65536};
@@ -62,7 +62,9 @@ void Parameters::declare(Settings& settings) {
                           "The shortest side of a building");
   add("architecture_max_width", architecture_max_width, house, chunk,
       "The longest side of a building");
-  architecture_min_area *= shrink;  // An area shrinks twice.
+  // An area shrinks twice, and the default must leave room for buildings of the given widths.
+  architecture_min_area = std::min(architecture_min_area * shrink,
+                                   architecture_max_width * architecture_max_width / 2 / shrink);
   add("architecture_min_area", architecture_min_area, zero, chunk,
       "The least ground area of a building");
 }

@@ -61,6 +61,9 @@ void export_raster(const world::World& world, const world::ChunkRange& range,
                       (options.local ? 0 : place.x) - place.spacing / 2,
                       place.spacing / 2 - (options.local ? 0 : place.y)};
   output.write(raster);
+  if (output.path.ends_with(".gltf")) {
+    note("warning: .gltf holds the heights alone; .glb and .obj hold roads and buildings too");
+  }
 }
 
 }  // namespace
