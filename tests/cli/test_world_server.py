@@ -1,5 +1,6 @@
 import gzip
 import json
+import shutil
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -144,6 +145,9 @@ def test_a_request_never_names_a_file(server, tmp_path):
         ("PUT", MAIN, '{"sead": 2}', 400, 'did you mean "seed"'),
         ("PUT", MAIN, " " * (BODY_LIMIT + 1), 413, f"{BODY_LIMIT} bytes"),
         ("PUT", MAIN, {"height": {"type": "program", "text": "x" + " " * 70_000}}, 400, "65536"),
+        ("PUT", MAIN, {"agents": ["prepare"] * 65}, 400, "agents: too many"),
+        ("PUT", MAIN, {"edits": [[0, 0, 0]] * 62_500}, 400, "250000 JSON values"),
+        ("POST", f"{MAIN}/edits", {"edits": [[0, 0, 0]] * 62_500}, 400, "250000 JSON values"),
         ("POST", f"{MAIN}/edits", "{}", 400, "edits: missing"),
         ("POST", f"{MAIN}/edits", '{"edits": []}', 400, "at least one"),
         ("POST", f"{MAIN}/edits", '{"edits": [[0, 0, 1], [1e300, 0, 1]]}', 400, "edits[1]"),
@@ -212,3 +216,38 @@ def test_a_change_that_cannot_be_saved_is_not_made():
         answer = server.json("POST", f"{MAIN}/edits", {"edits": [[0, 0, 1]]}, 500)
         assert "not saved" in answer["error"]
         assert server.json("GET", MAIN)["edits"] == []
+
+
+def test_a_world_file_is_left_as_it_is_until_the_world_changes():
+    text = '// Mine.\n{"seed": 3}'
+    Path("world.json").write_text(text)
+    with serving("world.json", "--save", "world.json") as server:
+        assert Path("world.json").read_text() == text
+        server.json("POST", f"{MAIN}/edits", {"edits": [[0, 0, 1]]})
+    assert json.loads(Path("world.json").read_text())["edits"] == [[0, 0, 1]]
+    assert "does not exist" in refusal("world", "serve", "--port=0", "--save=no/w.json", timeout=20)
+
+
+def test_a_server_never_saves_over_what_another_has_saved():
+    with serving("--save", "w.json") as first, serving("w.json", "--save", "w.json") as second:
+        first.json("POST", f"{MAIN}/edits", {"edits": [[0, 0, 1]]})
+        second.json("POST", f"{MAIN}/edits", {"edits": [[16, 0, 2]]}, 409)
+        second.json("PUT", MAIN, {"seed": 2}, 409)
+        assert second.json("GET", MAIN)["edits"] == []
+        Path("w.json").rename("first.json")
+        second.json("POST", f"{MAIN}/edits", {"edits": [[16, 0, 2]]})
+    assert json.loads(Path("first.json").read_text())["edits"] == [[0, 0, 1]]
+    assert json.loads(Path("w.json").read_text())["edits"] == [[16, 0, 2]]
+
+
+def test_a_cache_folder_that_is_deleted_comes_back(write_json):
+    with serving(write_json({"cache": {"folder": "kept"}}, "world.json")) as server:
+        shutil.rmtree("kept")
+        server.get(f"{MAIN}/chunks/0/0.glb?lod=4")
+    assert [path.suffix for path in Path("kept").iterdir()] == [".evochunk"]
+
+
+def test_a_world_with_the_most_edits_can_be_sent_back(server):
+    world = server.create({"edits": [[16 * i, 0, 1] for i in range(50_000)]})
+    saved = server.get(world)
+    assert server.request("PUT", world, saved) == (200, saved)

@@ -22,6 +22,22 @@ constexpr int world_format_version = 1;
 /// Raise it with any correction that changes a chunk, so that no old cache file is used.
 constexpr std::uint64_t generator_version = 1;
 
+std::size_t values_in(const Json& value) {
+  std::size_t count = 1;
+  if (!value.is_structured()) return count;
+  for (const Json& item : value) count += values_in(item);
+  return count;
+}
+
+/// As a setting, a value takes about a hundred times the memory of its text. So a request holds
+/// only a few more than the largest world needs.
+Json parse_request(std::string_view text) {
+  constexpr std::size_t max_values = 5 * Edits::max_points;
+  Json request = framework::parse_json(text);
+  if (values_in(request) <= max_values) return request;
+  throw InputError(fmt::format("a body has at most {} JSON values", max_values));
+}
+
 std::vector<Edit> declare_edits(Settings& settings, const Rule& rule) {
   std::vector<std::array<double, 3>> triples;
   settings.add("edits", triples, rule.incidental(), "Each is [x, y, rise]");
@@ -43,6 +59,9 @@ void read_world(Json file, detail::WorldState& world, CacheSettings* cache) {
     world.source = settings.part(
         height_role, "height", "perlin", "Where the heights come from",
         HeightContext{parameters.seed, parameters.max_height, parameters.noise_step_divisor});
+    constexpr std::size_t max_agents = 64;  // Each is built before their order is checked.
+    settings.check(!file.contains("agents") || file["agents"].size() <= max_agents, "agents",
+                   "too many; each may stand only once");
     world.agents = read_agents(settings);
     world.edits.add(declare_edits(settings, anything()), parameters);
     if (cache != nullptr) {
@@ -105,7 +124,7 @@ std::string World::text() const { return world_text(*state_, state_->workshop.ca
 World read_beside(const World& other, std::string_view text) {
   auto world = std::make_shared<detail::WorldState>();
   world->workshop = other.state().workshop;
-  read_world(framework::parse_json(text), *world, nullptr);
+  read_world(parse_request(text), *world, nullptr);
   return World(std::move(world));
 }
 
@@ -114,7 +133,7 @@ std::string portable_text(const World& world) { return world_text(world.state(),
 std::vector<Edit> read_edits(const World& world, std::string_view text) {
   std::vector<Edit> edits;
   framework::read_settings(
-      framework::parse_json(text), *world.state().workshop.registry, ".",
+      parse_request(text), *world.state().workshop.registry, ".",
       [&](Settings& settings) { edits = declare_edits(settings, anything().required()); });
   return edits;
 }
@@ -131,10 +150,6 @@ std::string describe_settings(const World& world) {
     description["height_sources"].push_back({{"type", entry.name}, {"help", entry.help}});
   }
   return description.dump();
-}
-
-std::string json_string(std::string_view text) {
-  return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace evoterra::world

@@ -22,7 +22,4 @@ std::vector<Edit> read_edits(const World& world, std::string_view text);
 /// For forms: {"parameters": [{"key", "help"}, ...], "height_sources": [{"type", "help"}, ...]}.
 std::string describe_settings(const World& world);
 
-/// Any bytes as a JSON string, in its quotes.
-std::string json_string(std::string_view text);
-
 }  // namespace evoterra::world

@@ -77,6 +77,11 @@ void DiskCache::store(const CacheKey& key, const Chunk& chunk) {
   const std::string name = cache_file_name(key);
   const std::string draft = fmt::format("{}{}-{}-{}", folder_, name, ::getpid(), writes_++);
   std::ofstream file(draft, std::ios::binary);
+  if (!file) {  // The folder may have been deleted.
+    std::error_code ignored;
+    std::filesystem::create_directories(folder_, ignored);
+    file.open(draft, std::ios::binary);
+  }
   file.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
   file.close();  // Without a sync: the checksum finds what a crash leaves.
 

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <sstream>
 
+#include "evoterra/framework/detail/json_text.hpp"
 #include "evoterra/framework/error.hpp"
 #include "export/formats.hpp"
 #include "world_file.hpp"
@@ -157,7 +158,8 @@ Response answer(const Request& request, Sessions& sessions) {
 Response error_response(int status, std::string_view message) {
   // A message may quote a request, which may be long and no valid text.
   constexpr std::size_t longest = 1000;
-  return {status, fmt::format(R"({{"error":{}}})", json_string(message.substr(0, longest)))};
+  return {status, fmt::format(R"({{"error":{}}})",
+                              evoterra::detail::json_string(message.substr(0, longest)))};
 }
 
 }  // namespace evoterra::world

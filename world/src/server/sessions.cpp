@@ -2,20 +2,52 @@
 
 #include <fmt/core.h>
 
-#include <ostream>
+#include <fstream>
+#include <sstream>
 
+#include "evoterra/framework/error.hpp"
+#include "evoterra/terrain/detail/pending_file.hpp"
 #include "whole_file.hpp"
 
 namespace evoterra::world {
+namespace {
+
+std::optional<std::string> bytes_in_file(const std::string& path) {
+  const std::ifstream file(path, std::ios::binary);
+  if (!file) return std::nullopt;
+  std::ostringstream bytes;
+  bytes << file.rdbuf();
+  return std::move(bytes).str();
+}
+
+}  // namespace
 
 Sessions::Sessions(const World& first, std::string save_path)
     : save_path_(std::move(save_path)), worlds_{{main, first}} {
-  save(first);
+  if (save_path_.empty()) return;
+  try {
+    const terrain::PendingFile trial(save_path_);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", save_path_, error.what()));
+  }
+  saved_ = bytes_in_file(save_path_);
+  if (!saved_) save(first);
 }
 
-void Sessions::save(const World& world) const {
+void Sessions::save(const World& world) {
   if (save_path_.empty()) return;
-  write_whole_file(save_path_, [&](std::ostream& stream) { stream << world.text(); });
+  if (const auto found = bytes_in_file(save_path_); found && found != saved_) {
+    throw Refusal(409,
+                  "the change was not made: something else has changed the --save file, and that "
+                  "would be lost; start the server again, or move the file away");
+  }
+  std::string text = world.text();
+  try {
+    write_whole_file(save_path_, [&](std::ostream& stream) { stream << text; });
+  } catch (const std::runtime_error& error) {
+    throw Refusal(500, fmt::format("the change was not saved, and so not made: {}", error.what()));
+  }
+  saved_ = std::move(text);
 }
 
 std::vector<std::string> Sessions::ids() const {
@@ -54,11 +86,7 @@ void Sessions::remove(const std::string& id) {
 void Sessions::change(const std::string& id, const std::function<World(const World&)>& how) {
   const std::scoped_lock one_change(change_mutex_);
   const World changed = how(get(id));
-  try {
-    if (id == main) save(changed);
-  } catch (const std::runtime_error& error) {
-    throw Refusal(500, fmt::format("the change was not saved, and so not made: {}", error.what()));
-  }
+  if (id == main) save(changed);
   const std::scoped_lock lock(mutex_);
   worlds_.at(id) = changed;
 }

@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -23,7 +24,8 @@ class Sessions {
   static constexpr std::size_t most = 64;
   static constexpr const char* main = "main";
 
-  /// The session "main" is written to `save_path`, unless that is empty.
+  /// The session "main" is written to `save_path`, unless that is empty: at once if there is no
+  /// such file, and after each change. What another program has written there is never replaced.
   Sessions(const World& first, std::string save_path);
 
   std::vector<std::string> ids() const;
@@ -35,10 +37,11 @@ class Sessions {
   void change(const std::string& id, const std::function<World(const World&)>& how);
 
  private:
-  void save(const World& world) const;
+  void save(const World& world);
 
   std::string save_path_;
-  std::mutex change_mutex_;  ///< Readers do not wait for it.
+  std::optional<std::string> saved_;  ///< What that file held when it was last seen.
+  std::mutex change_mutex_;           ///< Readers do not wait for it.
   mutable std::mutex mutex_;
   std::map<std::string, World> worlds_;
   std::size_t added_ = 0;

@@ -15,7 +15,7 @@ struct ServerOptions {
   /// The names, besides those of the loopback address, by which clients may call the server.
   std::vector<std::string> allowed_hosts;
 
-  /// Where the session "main" is saved, at the start and after each change; empty for nowhere.
+  /// Where the session "main" is saved after each change; empty for nowhere.
   std::string save_path;
 };
 
