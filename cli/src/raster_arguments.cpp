@@ -56,24 +56,33 @@ void RasterInput::declare(CommandLine& line, std::string_view help) {
   raw.declare(line, "input-", "input");
 }
 
-terrain::Raster RasterInput::read(const CommandLine& line) const {
+terrain::Raster RasterInput::read(const CommandLine& line, bool classes) const {
   terrain::RawLayout layout = raw.layout();
   if (size) layout.size = parse_size(line, *size, "--input-size");
   const auto [width, height] = parse_pair(line, "--cell-size", cell_size.value_or("1"));
   if (width <= 0 || height <= 0) line.refuse("--cell-size: must be above 0");
 
   terrain::Raster raster = terrain::read_raster(path, {layout});
+  raster.classes = classes;
   if (cell_size) {
+    const bool is_new =
+        raster.placement && raster.placement->cell != terrain::Spacing{width, height};
     // A place in degrees means nothing beside cells in metres.
-    if (terrain::is_in_degrees(raster)) {
+    if (terrain::is_in_degrees(raster) || (is_new && terrain::looks_like_degrees(raster))) {
       raster.placement.reset();
       raster.projection.clear();
     }
     const double north = height * static_cast<double>(raster.heights.rows());
     raster.placement = raster.placement.value_or(terrain::Placement{.north = north});
     raster.placement->cell = {width, height};
+    rule_out_degrees(raster);
   }
   return raster;
+}
+
+void rule_out_degrees(terrain::Raster& raster) {
+  if (!terrain::looks_like_degrees(raster)) return;
+  raster.projection = R"(LOCAL_CS["Plane",UNIT["metre",1]])";
 }
 
 void RasterOutput::declare(CommandLine& line, const Rule& rule) {

@@ -30,7 +30,7 @@ struct RasterInput {
   void declare(CommandLine& line, std::string_view help);
 
   /// With the cell size of the command line, if it gives one.
-  terrain::Raster read(const CommandLine& line) const;
+  terrain::Raster read(const CommandLine& line, bool classes = false) const;
 };
 
 /// -o RASTER
@@ -47,6 +47,10 @@ struct RasterOutput {
   /// Writes the file, and says what it holds.
   void write(const terrain::Raster& raster) const;
 };
+
+/// For a raster whose cells are known to be lengths. If they could be taken for degrees, it gets a
+/// local coordinate system, which tells later readers that they are not.
+void rule_out_degrees(terrain::Raster& raster);
 
 inline constexpr std::string_view size_help = "Cells on each side, or ROWSxCOLUMNS";
 

@@ -26,18 +26,28 @@ double mean_step(const HeightMap& heights) {
   return count == 0 ? 0 : sum / count;
 }
 
+enum class CellUnit { unknown, degrees, length };
+
+/// Reads well-known text of versions 1 and 2, ArcInfo's "Projection GEOGRAPHIC", and PROJ strings.
+CellUnit cell_unit_of(const std::string& projection) {
+  const std::string text = lower_case(projection);
+  const auto has = [&](auto... words) { return ((text.find(words) != std::string::npos) || ...); };
+  if (has("projcs", "projcrs", "projectedcrs")) return CellUnit::length;
+  if (has("geogcs", "geogcrs", "cs[ellipsoidal", "geographic", "proj=longlat", "proj=latlon") ||
+      text.ends_with("epsg:4326")) {
+    return CellUnit::degrees;
+  }
+  return has("local_cs", "engcrs", "projection", "proj=") ? CellUnit::length : CellUnit::unknown;
+}
+
 }  // namespace
 
 bool is_in_degrees(const Raster& raster) {
-  const std::string text = lower_case(raster.projection);
-  const auto has = [&](const char* word) { return text.find(word) != std::string::npos; };
-  if (!raster.placement || has("projcs") || has("projcrs") || has("projectedcrs")) return false;
-  // Well-known text of versions 1 and 2, and ArcInfo's "Projection GEOGRAPHIC".
-  return has("geogcs") || has("geogcrs") || has("cs[ellipsoidal") || has("geographic");
+  return raster.placement && cell_unit_of(raster.projection) == CellUnit::degrees;
 }
 
 bool looks_like_degrees(const Raster& raster) {
-  if (!raster.placement || !raster.projection.empty()) return false;
+  if (!raster.placement || cell_unit_of(raster.projection) != CellUnit::unknown) return false;
   const auto& [cell, west, north] = *raster.placement;
   const double east = west + cell.x * static_cast<double>(raster.heights.columns());
   const double south = north - cell.y * static_cast<double>(raster.heights.rows());

@@ -117,3 +117,25 @@ def test_a_network_trains_on_an_elevation_file_and_is_tested_on_other_land(write
     assert abs(first.test_nmse - second.test_nmse) > 0
     write_grid("dem.asc", heights[8:11])
     assert "too few cells" in refusal("run", "experiment.json", "-o", "third.h5")
+
+
+@pytest.mark.parametrize("name", ["out.asc", "out.png", "out.r16", "out.tif"])
+def test_cells_that_we_know_to_be_lengths_are_never_taken_for_degrees(name):
+    evoterra("render", "--program", "multiply(x,500)", "--origin", "20,20", "-o", name)
+    assert measure(name)["mean_slope_percent"] == pytest.approx(50_000, rel=1e-3)
+    np.save("in.npy", np.tile([0.0, 1, 2], (3, 1)))
+    evoterra("convert", "in.npy", "--cell-size", 0.001, "-o", name)
+    assert measure(name)["mean_slope_percent"] == pytest.approx(100_000)
+
+
+def test_degrees_are_known_by_any_short_name_or_else_asked_about():
+    place = "xllcorner 10\nyllcorner 0\ncellsize 0.001"
+    write_grid("in.asc", np.tile([0, 1.1132, 2.2264], (3, 1)), place)
+    for name in ("EPSG:4326", "+proj=longlat +datum=WGS84"):
+        Path("in.prj").write_text(name)
+        assert measure("in.asc")["mean_slope_percent"] == pytest.approx(1, rel=1e-4)
+    Path("in.prj").write_text("EPSG:4269")
+    assert "looks like degrees" in refusal("measure", "in.asc")
+    assert "looks like degrees" in evoterra("convert", "in.asc", "-o", "out.obj").stdout
+    evoterra("convert", "in.asc", "--cell-size", 111, "-o", "out.asc")
+    assert "xllcorner 0\nyllcorner 0\n" in Path("out.asc").read_text()

@@ -13,8 +13,7 @@ int convert_command(CommandLine& line) {
   line.flag("classes", classes, "The cells are classes, and are written as integers");
   line.parse();
   output.check();
-  terrain::Raster raster = input.read(line);
-  raster.classes = classes;
+  terrain::Raster raster = input.read(line, classes);
   if (!raster.no_data && terrain::describe_non_finite(raster.heights)) {
     raster.no_data = std::numeric_limits<double>::quiet_NaN();
   }

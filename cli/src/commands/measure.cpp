@@ -25,7 +25,7 @@ void ask_for_cell_size(const terrain::Raster& raster) {
   const double middle = place.north - place.cell.y * static_cast<double>(raster.heights.rows()) / 2;
   const terrain::Spacing metres = terrain::metres_at(place.cell, middle);
   throw InputError(fmt::format(
-      "the cell size of {0} looks like degrees, but the file names no projection. If it is, give "
+      "the cell size of {0} looks like degrees, but no projection says so. If it is, give "
       "--cell-size {2:.4g},{3:.4g} (metres, at latitude {4:.1f}); if not, --cell-size {0},{1}",
       place.cell.x, place.cell.y, metres.x, metres.y, middle));
 }
@@ -91,8 +91,7 @@ int measure_command(CommandLine& line) {
   line.parse();
   if (classes && line.given("max-slope")) line.refuse("--max-slope is for heights, not --classes");
 
-  terrain::Raster raster = input.read(line);
-  raster.classes = classes;
+  terrain::Raster raster = input.read(line, classes);
   std::vector<Measurement> all;
   try {
     const terrain::Spacing cell = terrain::GroundSpacing(raster)(raster.heights.rows() / 2);
@@ -100,7 +99,7 @@ int measure_command(CommandLine& line) {
            {"columns", raster.heights.columns()},
            {"cell_size_x", cell.x},
            {"cell_size_y", cell.y}};
-    if (!input.cell_size && terrain::looks_like_degrees(raster)) ask_for_cell_size(raster);
+    if (terrain::looks_like_degrees(raster)) ask_for_cell_size(raster);
     const auto more =
         classes ? measure_classes(raster, cell) : measure_heights(raster, max_slope, threads);
     all.insert(all.end(), more.begin(), more.end());

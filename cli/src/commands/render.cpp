@@ -131,6 +131,7 @@ int render_command(CommandLine& line) {
   Team::lead(threads, [&](const Team& team) {
     raster.heights = fitness::render_program(scene.program, scene.view, scene.options, team);
   });
+  rule_out_degrees(raster);
   output.write(raster);
   if (const auto fault = terrain::describe_non_finite(raster.heights)) note("warning: " + *fault);
   return exit_done;

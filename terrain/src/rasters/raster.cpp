@@ -6,6 +6,7 @@
 
 #include "evoterra/framework/error.hpp"
 #include "evoterra/terrain/detail/pending_file.hpp"
+#include "evoterra/terrain/ground.hpp"
 #include "rasters/cells.hpp"
 #include "rasters/format.hpp"
 #include "rasters/side_file.hpp"
@@ -93,6 +94,10 @@ WrittenRaster write_raster(const Raster& raster, const std::filesystem::path& pa
     PendingFile file(path);
     RasterTarget target{file.path(), path, options};
     format.write(raster, target);
+    if (format.read == nullptr && looks_like_degrees(raster)) {
+      target.written.notes.emplace_back(
+          "the cell size looks like degrees, and is taken as it stands; --cell-size replaces it");
+    }
     if (format.side_file != nullptr) write_side_file(format.side_file(path), target);
     file.commit();
     return target.written;

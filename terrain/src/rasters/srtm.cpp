@@ -70,7 +70,8 @@ void write_srtm(const Raster& raster, RasterTarget& target) {
   const Placement own = raster.placement.value_or(tile);
   const double shift = std::abs(own.west - tile.west) + std::abs(own.north - tile.north) +
                        std::abs(own.cell.x / tile.cell.x - 1);
-  if (!raster.projection.empty() && (!is_in_degrees(raster) || shift > tile.cell.y / 2)) {
+  const bool is_on_earth = !raster.projection.empty() && !raster.projection.starts_with("LOCAL_CS");
+  if (is_on_earth && (!is_in_degrees(raster) || shift > tile.cell.y / 2)) {
     throw InputError("the raster does not lie where this name would put it; .tif keeps any place");
   }
   check_storable(raster);

@@ -10,7 +10,7 @@ namespace evoterra::terrain {
 /// The raster's projection says that its cells are measured in degrees.
 bool is_in_degrees(const Raster& raster);
 
-/// The raster has no projection, but its place and its numbers are those of a grid in degrees.
+/// No projection gives the raster's unit, but its place and its numbers suggest degrees.
 bool looks_like_degrees(const Raster& raster);
 
 /// The metres that a cell of `degrees` spans at `latitude`, on the WGS 84 ellipsoid.
