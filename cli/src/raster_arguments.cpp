@@ -92,10 +92,18 @@ void RasterOutput::declare(CommandLine& line, const Rule& rule) {
   raw.declare(line, "", "output");
   line.option("exaggeration", "F", exaggeration, above(0),
               "Multiplies the heights of a mesh (default: 1) or a relief (default: to suit it)");
+  line.option("bits", "8|16", bits, one_of({"8", "16"}),
+              "The depth of a PNG output (default: that of a bare input, or 16)");
+}
+
+terrain::RasterOptions RasterOutput::options() const {
+  terrain::RasterOptions all{raw.layout(), exaggeration};
+  if (bits) all.bits = *bits == "8" ? 8 : 16;
+  return all;
 }
 
 void RasterOutput::write(const terrain::Raster& raster) const {
-  const auto [levels, notes] = terrain::write_raster(raster, path, {raw.layout(), exaggeration});
+  const auto [levels, notes] = terrain::write_raster(raster, path, options());
   const auto range = terrain::HeightRange::of(raster.heights);
   std::string line =
       fmt::format("{}: {} x {} cells, {} from {:.7g} to {:.7g}", path, raster.heights.rows(),

@@ -38,11 +38,13 @@ struct RasterOutput {
   std::string path;
   RawArguments raw;
   std::optional<double> exaggeration;
+  std::optional<std::string> bits;
 
   void declare(CommandLine& line, const Rule& rule = anything().required());
+  terrain::RasterOptions options() const;
 
   /// Throws InputError if the file could not be written. Call it before the work.
-  void check() const { terrain::check_raster_output(path, {raw.layout(), exaggeration}); }
+  void check() const { terrain::check_raster_output(path, options()); }
 
   /// Writes the file, and says what it holds.
   void write(const terrain::Raster& raster) const;

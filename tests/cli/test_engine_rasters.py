@@ -134,3 +134,15 @@ def test_glsl_source_is_valid_and_gives_the_rendered_heights_in_float32():
         tool("glslangValidator", "terrain.frag")
     found = run_cpp(GLSL_IN_CPP + text, x, y, "-fsingle-precision-constant")
     np.testing.assert_allclose(found, heights, rtol=0, atol=1e-5)
+
+
+def test_a_png_can_have_8_bits_and_still_knows_its_heights_and_gaps():
+    np.save("in.npy", HEIGHTS)
+    assert "over 8 bits" in evoterra("convert", "in.npy", "--bits", 8, "-o", "out.png").stdout
+    levels = np.round((HEIGHTS - HEIGHTS.min()) / np.ptp(HEIGHTS) * 255)
+    assert Image.open("out.png").mode == "L"
+    np.testing.assert_array_equal(Image.open("out.png"), levels)
+    holed = np.where(np.eye(5, 8), np.nan, HEIGHTS)
+    evoterra("convert", write_grid("in.asc", holed), "--bits", 8, "-o", "out.png")
+    np.testing.assert_allclose(cells("out.png"), holed, rtol=0, atol=np.ptp(HEIGHTS) / 508)
+    assert "only for a .png" in refusal("convert", "in.npy", "--bits", 8, "-o", "out.r16")

@@ -32,6 +32,7 @@ struct RasterFormat {
   std::filesystem::path (*side_file)(const std::filesystem::path& path) = nullptr;
   void (*require)() = nullptr;  ///< Throws InputError if this build lacks the format's library.
   bool has_raw_layout = false;
+  bool has_choice_of_bits = false;
 };
 
 }  // namespace evoterra::terrain

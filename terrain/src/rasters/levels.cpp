@@ -9,27 +9,29 @@
 
 namespace evoterra::terrain {
 
-LevelCode::LevelCode(const Raster& raster) {
+LevelCode::LevelCode(const Raster& raster, std::optional<int> depth) {
   check_storable(raster);
   const HeightRange range = HeightRange::of(raster.heights);
   const bool gaps = has_gaps(raster.heights);
-  const int bits = raster.level_bits.value_or(raster.classes && range.highest < 255 ? 8 : 16);
+  const int bits =
+      depth.value_or(raster.level_bits.value_or(raster.classes && range.highest < 255 ? 8 : 16));
   if (bits != 8 && bits != 16) throw InputError("levels must have 8 or 16 bits");
   const double top = top_level(bits);
   if (raster.classes && (range.lowest < 0 || range.highest > (gaps ? top - 1 : top))) {
     throw InputError("the classes do not fit this format's levels; .asc, .tif and .npy hold them");
   }
-  is_bare = raster.classes || (raster.level_bits && !gaps);
+  is_bare = raster.classes || (raster.level_bits == bits && !gaps);
   if (is_bare) {
     levels = {bits, {0, top}};
     if (gaps) gap_level = top_level(bits);
     return;
   }
-  levels = {16, range};
+  levels = {depth.value_or(16), range};
   if (!gaps) return;
   // The range reaches one level below the lowest height, so the same formula reads every file.
   gap_level = 0;
-  const double step = range.half_span() > 0 ? range.half_span() / 32767 : 1;
+  const double half_of_steps = (top_level(levels.bits) - 1) / 2.0;
+  const double step = range.half_span() > 0 ? range.half_span() / half_of_steps : 1;
   levels.range.lowest = std::max(range.lowest - step, std::numeric_limits<double>::lowest());
 }
 

@@ -10,8 +10,8 @@ constexpr unsigned top_level(int bits) { return (1U << static_cast<unsigned>(bit
 /// How a raster's cells become levels.
 struct LevelCode {
   /// The raster's own levels or classes if it has any, or else 16 bits that span its heights.
-  /// Throws InputError if a height is infinite.
-  explicit LevelCode(const Raster& raster);
+  /// `depth` replaces either number of bits. Throws InputError if a height is infinite.
+  explicit LevelCode(const Raster& raster, std::optional<int> depth = {});
 
   /// The level nearest to `height`. Counts it in `levels` if it is clipped.
   unsigned operator()(double height);

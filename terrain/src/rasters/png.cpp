@@ -110,7 +110,7 @@ Raster read_png(const RasterSource& source) {
 
 void write_png(const Raster& raster, RasterTarget& target) {
   const HeightMap& heights = raster.heights;
-  LevelCode code(raster);
+  LevelCode code(raster, target.options.bits);
   const Levels& levels = code.levels;
   BinaryWriter file(target.path);
   const PngCodec codec(file);
@@ -147,6 +147,8 @@ void write_png(const Raster& raster, RasterTarget& target) {
 
 }  // namespace
 
-RasterFormat png_format() { return {{".png"}, read_png, write_png}; }
+RasterFormat png_format() {
+  return {.extensions = {".png"}, .read = read_png, .write = write_png, .has_choice_of_bits = true};
+}
 
 }  // namespace evoterra::terrain

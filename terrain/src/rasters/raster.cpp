@@ -40,6 +40,9 @@ RasterFormat format_of(const std::filesystem::path& path, const RasterOptions& o
   if (options.raw != RawLayout{} && !format.has_raw_layout) {
     throw InputError("a size, a byte order or a row order can be given only for .raw and .r16");
   }
+  if (options.bits && !format.has_choice_of_bits) {
+    throw InputError("the number of bits can be chosen only for a .png of heights or classes");
+  }
   if (options.exaggeration && format.read != nullptr) {
     throw InputError("only a mesh or a shaded relief can be exaggerated");
   }

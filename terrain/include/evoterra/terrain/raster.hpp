@@ -58,6 +58,7 @@ struct RawLayout {
 struct RasterOptions {
   RawLayout raw;
   std::optional<double> exaggeration;  ///< Multiplies the heights of a mesh or a shaded relief.
+  std::optional<int> bits{};           ///< The depth of a PNG that is written: 8 or 16.
 };
 
 /// How a format of whole numbers stored the heights.
