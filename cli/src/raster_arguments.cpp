@@ -62,8 +62,7 @@ terrain::Raster RasterInput::read(const CommandLine& line, bool classes) const {
   const auto [width, height] = parse_pair(line, "--cell-size", cell_size.value_or("1"));
   if (width <= 0 || height <= 0) line.refuse("--cell-size: must be above 0");
 
-  terrain::Raster raster = terrain::read_raster(path, {layout});
-  raster.classes = classes;
+  terrain::Raster raster = terrain::read_raster(path, {.raw = layout, .classes = classes});
   if (cell_size) {
     const bool is_new =
         raster.placement && raster.placement->cell != terrain::Spacing{width, height};

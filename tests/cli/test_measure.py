@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 from support.gis import measure, real_file, write_grid
 from support.program import evoterra, refusal, table
 
@@ -139,3 +140,34 @@ def test_degrees_are_known_by_any_short_name_or_else_asked_about():
     assert "looks like degrees" in evoterra("convert", "in.asc", "-o", "out.obj").stdout
     evoterra("convert", "in.asc", "--cell-size", 111, "-o", "out.asc")
     assert "xllcorner 0\nyllcorner 0\n" in Path("out.asc").read_text()
+
+
+@pytest.mark.parametrize("count", [3, 300])
+def test_a_coloured_picture_of_classes_measures_as_its_raster_does(count):
+    for name in ("map.npy", "map.png"):
+        evoterra(
+            "generate",
+            "landscape",
+            "--size",
+            48,
+            "--classes",
+            count,
+            "--total-edge",
+            4000,
+            "-o",
+            name,
+        )
+    Image.open("map.png").convert("RGBA").save("painted.png")
+    expected = measure("map.npy", "--classes")
+    assert expected["classes"] == count
+    assert measure("map.png", "--classes") == pytest.approx(expected)
+    assert measure("painted.png", "--classes") == pytest.approx(expected)
+    assert "has a colour" in refusal("measure", "map.png")
+
+
+def test_the_index_of_a_palette_is_the_class_unless_it_is_transparent():
+    image = Image.frombytes("P", (3, 1), bytes([2, 0, 1]))
+    image.putpalette([255, 0, 0, 0, 255, 0, 0, 0, 255])
+    image.save("in.png", transparency=1)
+    evoterra("convert", "in.png", "--classes", "-o", "out.asc")
+    assert Path("out.asc").read_text().endswith("2 0 -9999\n")

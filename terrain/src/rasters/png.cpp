@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
@@ -56,9 +57,40 @@ std::optional<double> grey_level(const png_byte* pixel, int channels, int bits) 
   return sample(0);
 }
 
-/// Unpacks the image into its levels.
-Raster read_png_levels(const PngCodec& codec, std::size_t rows, std::size_t columns) {
-  png_set_expand(codec.png);  // Palettes, fewer than 8 bits, and a transparent colour.
+/// The class of a coloured pixel: 0x1RRGGBB, which lies above every grey level.
+double colour_class(const png_byte* pixel, int bits) {
+  const int step = bits / 8;
+  return ((256 + pixel[0]) * 256 + pixel[step]) * 256 + pixel[2 * step];
+}
+
+/// For each entry of a palette with colours: its index, or NaN if it is fully transparent. Empty
+/// for any other image.
+std::vector<double> palette_classes(const PngCodec& codec) {
+  png_colorp colours = nullptr;
+  int count = 0;
+  if (png_get_color_type(codec.png, codec.info) != PNG_COLOR_TYPE_PALETTE) return {};
+  png_get_PLTE(codec.png, codec.info, &colours, &count);
+  const auto is_grey = [](png_color one) { return one.red == one.green && one.red == one.blue; };
+  if (std::ranges::all_of(std::span(colours, count), is_grey)) return {};
+  png_bytep alphas = nullptr;
+  int alpha_count = 0;
+  png_get_tRNS(codec.png, codec.info, &alphas, &alpha_count, nullptr);
+  std::vector<double> classes(PNG_MAX_PALETTE_LENGTH);
+  for (int index = 0; index < PNG_MAX_PALETTE_LENGTH; ++index) {
+    const bool is_clear = index < alpha_count && alphas[index] == 0;
+    classes[index] = is_clear ? std::numeric_limits<double>::quiet_NaN() : index;
+  }
+  return classes;
+}
+
+/// Unpacks the image into its levels, or its classes.
+Raster read_png_levels(const PngCodec& codec, std::size_t rows, std::size_t columns, bool classes) {
+  const std::vector<double> palette = classes ? palette_classes(codec) : std::vector<double>{};
+  if (palette.empty()) {
+    png_set_expand(codec.png);  // Palettes, fewer than 8 bits, and a transparent colour.
+  } else {
+    png_set_packing(codec.png);
+  }
   const int passes = png_set_interlace_handling(codec.png);
   png_read_update_info(codec.png, codec.info);
   const int bits = png_get_bit_depth(codec.png, codec.info);
@@ -75,13 +107,15 @@ Raster read_png_levels(const PngCodec& codec, std::size_t rows, std::size_t colu
   }
   for (std::size_t row = 0; row < rows; ++row) {
     for (std::size_t column = columns; column-- > 0;) {
-      const auto level = grey_level(pixels(row) + column * channels * bits / 8, channels, bits);
-      if (!level) {
+      const png_byte* const pixel = pixels(row) + column * channels * bits / 8;
+      const std::optional<double> level =
+          palette.empty() ? grey_level(pixel, channels, bits) : palette[*pixel];
+      if (!level && !classes) {
         throw InputError(fmt::format(
             "the pixel at row {}, column {} has a colour, and a height map must be grey", row,
             column));
       }
-      raster.heights(row, column) = *level;
+      raster.heights(row, column) = level ? *level : colour_class(pixel, bits);
     }
   }
   return raster;
@@ -101,7 +135,7 @@ Raster read_png(const RasterSource& source) {
                                  rows, columns, packed));
   }
 
-  Raster raster = read_png_levels(codec, rows, columns);
+  Raster raster = read_png_levels(codec, rows, columns, source.options.classes);
   png_read_end(codec.png, codec.info);  // Some editors move the text behind the image.
   if (has_gaps(raster.heights)) raster.no_data = std::numeric_limits<double>::quiet_NaN();
   apply_labels(png_labels(codec), raster);

@@ -82,6 +82,7 @@ Raster read_raster(const std::filesystem::path& path, const RasterOptions& optio
       source.side_text = read_side_file(source.side_path);
     }
     Raster raster = format.read(source);
+    raster.classes = options.classes;
     check_placement(raster);
     return raster;
   });

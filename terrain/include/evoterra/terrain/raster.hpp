@@ -59,6 +59,7 @@ struct RasterOptions {
   RawLayout raw;
   std::optional<double> exaggeration;  ///< Multiplies the heights of a mesh or a shaded relief.
   std::optional<int> bits{};           ///< The depth of a PNG that is written: 8 or 16.
+  bool classes = false;  ///< What is read is a map of classes, so a PNG may have colours.
 };
 
 /// How a format of whole numbers stored the heights.
