@@ -11,11 +11,10 @@ import io
 import json
 import math
 import re
-import subprocess
 from pathlib import Path
 from statistics import fmean
 
-from erosion_study.lab import ROOT
+from erosion_study.lab import Lab, open_lab
 from erosion_study.markdown import paragraph, table
 
 Case = dict[str, str]
@@ -37,10 +36,6 @@ PAPER = {
     ("T3", "0.8"): [(7.30, 0.61), (30.80, 3.48), (9.30, 0.80)],
     ("T3", "0.9"): [(7.65, 0.44), (40.90, 4.56), (11.60, 0.95)],
 }
-
-
-def output_of(*command: str | Path) -> str:
-    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
 def printed(case: Case, metric: str) -> tuple[float, float]:
@@ -130,14 +125,15 @@ def overlap(cases: list[Case], report: Path) -> list[str]:
     ]
 
 
-def page(program: Path, results: Path) -> list[str]:
-    text = output_of(program, "table", results, "--format", "csv")
+def page(lab: Lab) -> list[str]:
+    results = lab.results("papers/accessibility")
+    text = lab.output("table", results, "--format", "csv")
     cases = list(csv.DictReader(io.StringIO(text)))
     runs = sum(int(case["runs"]) for case in cases)
     reached = sum(int(case["runs"]) * float(case["success_rate"]) for case in cases)
     far = sum(abs(gap([case], metric)) > DIFFERENT for case in cases for metric in METRICS)
     report = results.with_suffix(".html")
-    output_of(program, "report", results, "-o", report)
+    lab.output("report", results, "-o", report)
     options = ["--metric", "size", "--better", "lower", "--baseline", f"{TERMINALS}=T3", "--json"]
     return [
         "# Accessible terrains: Table 3 of Frade et al.",
@@ -155,7 +151,7 @@ def page(program: Path, results: Path) -> list[str]:
             the three areas, ours against the paper's, judged in the same way:"""
         ),
         differences(cases),
-        smallest_programs(cases, output_of(program, "compare", results, *options)),
+        smallest_programs(cases, lab.output("compare", results, *options)),
         paragraph(
             """The paper leaves open details that bear on these figures, such as its noise function
             and the depth of mutation. [Our choices](../docs/terrain-programs.md) were not tuned to
@@ -168,21 +164,9 @@ def page(program: Path, results: Path) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Reproduces the study of accessible terrains.")
-    parser.add_argument("--program", type=Path, default=ROOT / "build" / "evoterra")
-    parser.add_argument(
-        "--runs", type=Path, default=ROOT / "build" / "results", help="the folder of HDF5 files"
-    )
-    parser.add_argument("--output", type=Path, default=ROOT / "results", help="that of the page")
-    arguments = parser.parse_args()
-    if not arguments.program.is_file():
-        parser.error(f"there is no {arguments.program}; run scripts/build first")
-
-    arguments.runs.mkdir(parents=True, exist_ok=True)
-    arguments.output.mkdir(parents=True, exist_ok=True)
-    program, results = arguments.program.resolve(), arguments.runs / "accessibility.h5"
-    output_of(program, "run", ROOT / "experiments" / "papers" / "accessibility.json", "-o", results)
+    lab, arguments = open_lab(parser)
     path = arguments.output / "accessibility.md"
-    path.write_text("\n\n".join(page(program, results)) + "\n", encoding="utf-8")
+    path.write_text("\n\n".join(page(lab)) + "\n", encoding="utf-8")
     print(path)
 
 

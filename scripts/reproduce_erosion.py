@@ -6,10 +6,9 @@ Runs that are finished are kept in the folder of HDF5 files, so the same command
 """
 
 import argparse
-from pathlib import Path
 
 from erosion_study import conclusions, example, islands, tables
-from erosion_study.lab import ROOT, Lab
+from erosion_study.lab import open_lab
 
 PAGES = {
     "erosion-tables": tables.page,
@@ -22,18 +21,7 @@ PAGES = {
 def main() -> None:
     parser = argparse.ArgumentParser(description="Reproduces the study of erosion networks.")
     parser.add_argument("--only", choices=PAGES, action="append", help="write just this page")
-    parser.add_argument("--program", type=Path, default=ROOT / "build" / "evoterra")
-    parser.add_argument(
-        "--runs", type=Path, default=ROOT / "build" / "results", help="the folder of HDF5 files"
-    )
-    parser.add_argument("--output", type=Path, default=ROOT / "results", help="that of the pages")
-    arguments = parser.parse_args()
-    if not arguments.program.is_file():
-        parser.error(f"there is no {arguments.program}; run scripts/build first")
-
-    arguments.runs.mkdir(parents=True, exist_ok=True)
-    arguments.output.mkdir(parents=True, exist_ok=True)
-    lab = Lab(arguments.program.resolve(), arguments.runs)
+    lab, arguments = open_lab(parser)
     for name in arguments.only or PAGES:
         blocks = [*PAGES[name](lab), "Written by `scripts/reproduce_erosion.py`."]
         path = arguments.output / f"{name}.md"

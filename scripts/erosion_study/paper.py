@@ -120,9 +120,13 @@ def iterations(runs: pd.DataFrame) -> Sample:
     return np.asarray(runs.generations * shortfall, dtype=float)
 
 
+def capped(iterations: float) -> str:
+    return f"{iterations:.0f}" if np.isfinite(iterations) else f"> {CAP}"
+
+
 def median_iterations(runs: pd.DataFrame) -> str:
-    median = np.median(np.where(runs.stop_reason == "fitness", runs.generations, np.inf))
-    return f"{median:.0f}" if np.isfinite(median) else f"> {CAP}"
+    """Of runs pooled over several cases, which `evoterra table` does not do."""
+    return capped(np.median(np.where(runs.stop_reason == "fitness", runs.generations, np.inf)))
 
 
 def reached(runs: pd.DataFrame) -> str:

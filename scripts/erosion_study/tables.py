@@ -11,38 +11,38 @@ from erosion_study.markdown import paragraph, table
 HEADS = ["weights", "iterations", "reached"]
 
 
-def beside(runs: pd.DataFrame, weights: float, iterations: float) -> list[str]:
+def beside(case: pd.Series, weights: float, iterations: float) -> list[str]:
     return [
-        f"{runs.weights.median():.0f} ({weights})",
-        f"{paper.median_iterations(runs)} ({iterations})",
-        paper.reached(runs),
+        f"{case.weights_median:.0f} ({weights})",
+        f"{paper.capped(case.generations_median)} ({iterations})",
+        f"{case.success_rate * case.runs:.0f}/{case.runs:.0f}",
     ]
 
 
-def runs_with(runs: pd.DataFrame, keys: Sequence[str], values: Sequence[object]) -> pd.DataFrame:
-    chosen = runs[(runs[list(keys)] == list(values)).all(axis=1)]
+def case_with(cases: pd.DataFrame, keys: Sequence[str], values: Sequence[object]) -> pd.Series:
+    chosen = cases[(cases[list(keys)] == list(values)).all(axis=1)]
     if chosen.empty:
         raise LookupError(f"the experiment has no case with {keys} = {values}")
-    return chosen
+    return chosen.iloc[0]
 
 
-def with_two_thresholds(printed: paper.Table, runs: pd.DataFrame) -> str:
+def with_two_thresholds(printed: paper.Table, cases: pd.DataFrame) -> str:
     keys = [*printed.keys, paper.THRESHOLD]
     rows = []
     for row in printed.rows:
         settings, figures = row[:-4], row[-4:]
-        low, high = (runs_with(runs, keys, [*settings, threshold]) for threshold in (0.05, 0.1))
+        low, high = (case_with(cases, keys, [*settings, threshold]) for threshold in (0.05, 0.1))
         rows.append([*settings, *beside(low, *figures[:2]), *beside(high, *figures[2:])])
     heads = [f"{threshold}: {head}" for threshold in (0.05, 0.1) for head in HEADS]
     return table([*printed.keys.values(), *heads], rows)
 
 
-def by_threshold(runs: pd.DataFrame) -> str:
+def by_threshold(cases: pd.DataFrame) -> str:
     keys = [paper.THRESHOLD, "problem.encoding"]
     rows = []
     for threshold, *figures in paper.TABLE_5:
         direct, indexed = (
-            beside(runs_with(runs, keys, [threshold, encoding]), *figures)
+            beside(case_with(cases, keys, [threshold, encoding]), *figures)
             for encoding in ("direct", "fitness_index")
         )
         rows.append([threshold, *direct, *indexed])
@@ -51,8 +51,11 @@ def by_threshold(runs: pd.DataFrame) -> str:
 
 
 def page(lab: Lab) -> list[str]:
-    runs = {number: lab.runs(f"papers/erosion_table{number}") for number in range(1, 6)}
-    every = pd.concat(runs.values())
+    results = {number: lab.results(f"papers/erosion_table{number}") for number in range(1, 6)}
+    cases = {
+        number: lab.table(path, "--median", "--misses-last") for number, path in results.items()
+    }
+    every = pd.concat(lab.table(path, "--runs") for path in results.values())
     blocks = [
         "# Erosion networks: the five tables",
         paragraph(
@@ -72,10 +75,10 @@ def page(lab: Lab) -> list[str]:
     ]
     for number, printed in paper.TABLES.items():
         blocks.append(f"## Table {number}. {printed.title}")
-        blocks.append(with_two_thresholds(printed, runs[number]))
+        blocks.append(with_two_thresholds(printed, cases[number]))
     return [
         *blocks,
         "## Table 5. The threshold of weight reset",
         "The paper describes this study for both encodings, and prints one table.",
-        by_threshold(runs[5]),
+        by_threshold(cases[5]),
     ]
