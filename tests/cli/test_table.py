@@ -95,3 +95,9 @@ def test_labels_stay_text(tmp_path):
 )
 def test_bad_options_are_refused(tmp_path, arguments, message):
     assert message in refusal("table", small_sweep(tmp_path, repeats=1), *arguments)
+
+
+def test_latex_makes_no_dashes_or_quotation_marks_out_of_a_label(tmp_path):
+    path = small_sweep(tmp_path, 1, sweep={"grid": {"problem.length": {"--a''\"b!`": 8}}})
+    latex = evoterra("table", path, "--format", "latex").stdout
+    assert r"-{}-a'{}'\texttt{\char34}b!\textasciigrave{}" in latex

@@ -72,7 +72,15 @@ std::string latex_cell(const std::string& cell) {
       case '|':
         text += "\\textbar{}";
         break;
+      case '"':
+        text += "\\texttt{\\char34}";
+        break;
+      case '`':
+        text += "\\textasciigrave{}";
+        break;
       default:
+        // TeX joins two of these into a dash or a quotation mark.
+        if (is_one_of(letter, "-',") && text.ends_with(letter)) text += "{}";
         if (is_one_of(letter, "&%$#_{}")) text += '\\';
         text += letter;
     }
