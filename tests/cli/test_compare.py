@@ -107,3 +107,14 @@ def test_a_label_varies_together_with_the_keys_that_it_sets(tmp_path):
     for axis in ("label", "length"):
         assert pairs_of(path, "--within", axis) == [(0, 2), (1, 3)]
         assert evoterra("table", path, "--pivot", axis, "--format", "csv").stdout.count("\n") == 3
+
+
+def test_a_baseline_is_found_however_its_number_is_spelt(tmp_path):
+    path = small_sweep(tmp_path, 1, sweep={"grid": {"problem.length": [8, 10]}})
+    for spelling in ("10", "10.0", "1e1"):
+        assert pairs_of(path, "--baseline", f"length={spelling}") == [(1, 0)]
+
+
+def test_a_comparison_without_values_does_not_claim_to_have_tested(tmp_path):
+    said = evoterra("compare", small_sweep(tmp_path, 1), "--at-evaluations", 1).stdout
+    assert "Nothing was tested" in said

@@ -15,6 +15,13 @@ namespace {
 
 constexpr std::size_t max_pairs = 1'000'000;
 
+/// NaN if the text is no number.
+double number_spelt(const std::string& text) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return error == std::errc{} && *end == '\0' ? number : no_value;
+}
+
 /// Which cases are set against which.
 class Pairing {
  public:
@@ -62,8 +69,15 @@ class Pairing {
       throw InputError("--baseline and --within name different axes");
     axis_ = axis;
     const std::string value = text.substr(sign + 1);
-    for (std::size_t number = 0; number < count; ++number) {
-      if (results_.case_row(number).values[axis].text == value) baselines_.insert(number);
+    const auto choose = [&](auto matches) {
+      for (std::size_t number = 0; number < count; ++number) {
+        if (matches(results_.case_row(number).values[axis].text)) baselines_.insert(number);
+      }
+    };
+    choose([&](const std::string& own) { return own == value; });
+    // The experiment file may have spelt 0.7 as 0.70, or 1 as 1.0.
+    if (baselines_.empty()) {
+      choose([&](const std::string& own) { return number_spelt(own) == number_spelt(value); });
     }
     if (!baselines_.empty()) return;
     throw InputError(fmt::format(R"(--baseline: no case has {}; give a value such as "{}")", text,

@@ -39,15 +39,17 @@ std::string left_aside(const ComparedCase& one) {
 }
 
 std::string conclusion(const Comparison& comparison) {
-  std::size_t decided = 0, judged = 0;
+  std::size_t tested = 0, decided = 0, judged = 0;
   std::map<std::size_t, std::size_t> wins;
   for (const ComparedPair& pair : comparison.pairs) {
+    if (!std::isnan(pair.p)) ++tested;
     if (pair.higher) ++decided;
     if (!pair.better) continue;
     ++judged;
     ++wins[*pair.better];
   }
   const double alpha = comparison.options.alpha;
+  if (tested == 0) return "Nothing was tested, since no pair of cases has values on both sides.\n";
   if (decided == 0) {
     return fmt::format(
         "At the level {}, the data do not tell any two cases apart. That does not show that they "
@@ -55,7 +57,7 @@ std::string conclusion(const Comparison& comparison) {
         alpha);
   }
   std::string text = fmt::format("At the level {}, the data show a difference in {} of {} pairs.",
-                                 alpha, decided, comparison.pairs.size());
+                                 alpha, decided, tested);
   for (const auto& [number, count] : wins) {
     if (count + 1 < comparison.cases.size()) continue;
     text += fmt::format(" Case {} ({}) is the best of those compared.", number,
