@@ -166,3 +166,12 @@ def test_fronts_archives_and_erosion_are_drawn(browser, tmp_path, example, selec
     evoterra("run", experiment, "-o", "out.h5", *settings)
     show(browser, tmp_path / "out.h5")
     assert count(browser, selector) >= least
+
+
+def test_a_report_replaces_a_page_but_no_other_work(tmp_path):
+    path = small_sweep(tmp_path, 1)
+    for name in ("other.hdf5", "page.html"):
+        (tmp_path / name).write_text("work")
+    assert "cannot take the report" in refusal("report", path, "-o", "other.hdf5")
+    evoterra("report", path, "-o", "page.html")
+    assert (tmp_path / "other.hdf5").read_text() == "work" != (tmp_path / "page.html").read_text()

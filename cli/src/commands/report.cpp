@@ -19,7 +19,9 @@ int report_command(CommandLine& line) {
   namespace fs = std::filesystem;
   const fs::path output = chosen ? fs::path(*chosen) : fs::path(path).replace_extension(".html");
   std::error_code ignored;
-  if (output.extension() == ".h5" || output.extension() == ".json" ||
+  const bool is_page = output.extension() == ".html" || output.extension() == ".htm";
+  const bool is_other_work = !is_page && fs::exists(output) && !fs::is_empty(output);
+  if (is_other_work || output.extension() == ".h5" || output.extension() == ".json" ||
       fs::equivalent(output, path, ignored) || !output.has_filename() ||
       (fs::exists(output) && !fs::is_regular_file(output))) {
     line.refuse(output.string() + " cannot take the report; give a name such as report.html");
