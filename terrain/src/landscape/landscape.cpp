@@ -98,7 +98,7 @@ EdgeSearch search_without_counts(const Landscape& wish, std::size_t target) {
   throw InputError(fmt::format(
       "a total edge of {} is out of reach: {} classes on {} x {} cells allow from {} to {}{}",
       target, wish.classes, wish.rows, wish.columns, least, std::max(least, highest),
-      least > 0 ? ", or none" : ""));
+      least > 0 ? ", or 0" : ""));
 }
 
 /// Does what is the same for all maps, and returns what makes one.
