@@ -28,7 +28,7 @@ double mean_over_rows(std::size_t rows, Term term) {
   return std::accumulate(sums.begin(), sums.end(), 0.0) / static_cast<double>(rows);
 }
 
-double squared(double value) { return value * value; }
+double square_of(double value) { return value * value; }
 
 }  // namespace
 
@@ -49,7 +49,7 @@ Sample::Sample(const gp::Primitives& primitives, const csv::Table& table,
       targets_(values_in_rows(table.target, rows)) {
   const double first = targets_[0];
   mean_ = first + mean_over_rows(rows.size(), [&](auto row) { return targets_[row] - first; });
-  variance_ = mean_over_rows(rows.size(), [&](auto row) { return squared(targets_[row] - mean_); });
+  variance_ = mean_over_rows(rows.size(), [&](auto row) { return square_of(targets_[row] - mean_); });
 }
 
 template <class Real>
@@ -58,7 +58,7 @@ Scaling Sample::best_scaling(std::span<const Real> values) const {
   const std::size_t rows = values.size();
   const double first = values[0];
   const double mean = first + mean_over_rows(rows, [&](auto row) { return values[row] - first; });
-  const double spread = mean_over_rows(rows, [&](auto row) { return squared(values[row] - mean); });
+  const double spread = mean_over_rows(rows, [&](auto row) { return square_of(values[row] - mean); });
   const double covariance = mean_over_rows(
       rows, [&](auto row) { return (values[row] - mean) * (targets_[row] - mean_); });
   const double scale = covariance / spread;
@@ -76,7 +76,7 @@ Sample::Fit Sample::fit(const gp::Program& program, bool scaled, bool with_error
       return scaling(values[row]) - targets_[row];
     };
     fit.score.fitness =
-        mean_over_rows(values.size(), [&](auto row) { return squared(error(row)); });
+        mean_over_rows(values.size(), [&](auto row) { return square_of(error(row)); });
     fit.score.errors.resize(with_errors ? values.size() : 0);
     for (std::size_t row = 0; row < fit.score.errors.size(); ++row) {
       fit.score.errors[row] = std::abs(error(row));
@@ -99,7 +99,7 @@ std::vector<double> Sample::predictions(const gp::Program& program, Scaling scal
 
 double Sample::mean_squared_error(std::span<const double> predictions) const {
   return mean_over_rows(targets_.size(),
-                        [&](auto row) { return squared(predictions[row] - targets_[row]); });
+                        [&](auto row) { return square_of(predictions[row] - targets_[row]); });
 }
 
 }  // namespace evoterra::fitness

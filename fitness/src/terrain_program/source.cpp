@@ -74,18 +74,19 @@ Listing list_steps(const gp::Program& program, Language language) {
     return entry->second;
   };
   std::vector<std::string> stack;
-  for (auto node = program.rbegin(); node != program.rend(); ++node) {
-    if (node->kind == gp::Node::Kind::constant) {
-      stack.push_back(literal_of(node->value, language));
-    } else if (node->kind == gp::Node::Kind::input) {
-      const std::string& name = primitives.inputs[node->symbol].name;
+  for (std::size_t left = program.size(); left > 0; --left) {
+    const gp::Node& node = program[left - 1];
+    if (node.kind == gp::Node::Kind::constant) {
+      stack.push_back(literal_of(node.value, language));
+    } else if (node.kind == gp::Node::Kind::input) {
+      const std::string& name = primitives.inputs[node.symbol].name;
       listing.used.insert(name);
       stack.push_back(name == "noise" ? variable_for("myNoise(x, y)") : name);
     } else {
-      const std::string& name = primitives.functions[node->symbol].name;
+      const std::string& name = primitives.functions[node.symbol].name;
       listing.used.insert(name);
-      const std::vector<std::string> arguments(stack.rbegin(), stack.rbegin() + node->arity);
-      stack.resize(stack.size() - node->arity);
+      const std::vector<std::string> arguments(stack.rbegin(), stack.rbegin() + node.arity);
+      stack.resize(stack.size() - node.arity);
       stack.push_back(variable_for(call_of(name, arguments, dialect)));
     }
   }

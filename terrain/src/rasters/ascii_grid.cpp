@@ -62,7 +62,7 @@ void write_ascii_grid(const Raster& raster, RasterTarget& target) {
 }
 
 std::filesystem::path projection_file(const std::filesystem::path& path) {
-  const auto capitals = std::filesystem::path(path).replace_extension(".PRJ");
+  auto capitals = std::filesystem::path(path).replace_extension(".PRJ");
   std::error_code ignored;
   if (std::filesystem::exists(capitals, ignored)) return capitals;
   return std::filesystem::path(path).replace_extension(".prj");
