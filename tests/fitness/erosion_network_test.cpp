@@ -169,9 +169,7 @@ TEST_CASE("a run is the same on any threads, and its text alone gives its score 
       CHECK(again[i].value == outcome.metrics.at(i).value);
     }
 
-    const auto search = model->search(7);
-    while (search->stop_reason().empty()) search->advance(Team(), {});
-    const std::vector<Artifact> artifacts = search->artifacts();
+    const std::vector<Artifact> artifacts = model->artifacts(outcome.best.genome);
     terrain::ErosionState state(terrain::HeightMap(16, 16));
     std::ranges::copy(artifacts.at(0).values, state.height.row(0));
     NetworkErosion::parse(outcome.best.genome)(state, 6);

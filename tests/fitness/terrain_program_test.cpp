@@ -144,7 +144,7 @@ TEST_CASE("a run reaches the wanted area, the same on any threads, and its artif
   CHECK(best.score.fitness == 0);
   CHECK(small.run(3)->outcome(false).best.genome == best.genome);
 
-  const std::vector<Artifact> artifacts = search->artifacts();
+  const std::vector<Artifact> artifacts = small.model->artifacts(best.genome);
   REQUIRE(artifacts.size() == 2);
   const terrain::HeightMap rendered = render_program(best.genome, {.rows = 20, .columns = 30});
   CHECK(artifacts[0].shape == std::vector<std::uint64_t>{20, 30});

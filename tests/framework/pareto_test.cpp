@@ -154,7 +154,9 @@ TEST_CASE("parsimony gives a tie to the smaller genome, and charges for size") {
 }
 
 TEST_CASE("lexicase picks specialists, and within epsilon the generalist") {
-  const auto by = [](const std::vector<double>& errors) { return Score{.fitness = 1, .errors = errors}; };
+  const auto by = [](const std::vector<double>& errors) {
+    return Score{.fitness = 1, .errors = errors};
+  };
   const std::vector scores{by({0, 9}), by({9, 0}), by({9, 0}), by({1, 1}), by({4, 5}), Score{}};
   check_chances(Lexicase{}, scores, {0.5, 0.25, 0.25, 0, 0, 0});
   check_chances(Lexicase{1}, scores, {0, 0, 0, 1, 0, 0});

@@ -49,7 +49,8 @@ Sample::Sample(const gp::Primitives& primitives, const csv::Table& table,
       targets_(values_in_rows(table.target, rows)) {
   const double first = targets_[0];
   mean_ = first + mean_over_rows(rows.size(), [&](auto row) { return targets_[row] - first; });
-  variance_ = mean_over_rows(rows.size(), [&](auto row) { return square_of(targets_[row] - mean_); });
+  variance_ =
+      mean_over_rows(rows.size(), [&](auto row) { return square_of(targets_[row] - mean_); });
 }
 
 template <class Real>
@@ -58,7 +59,8 @@ Scaling Sample::best_scaling(std::span<const Real> values) const {
   const std::size_t rows = values.size();
   const double first = values[0];
   const double mean = first + mean_over_rows(rows, [&](auto row) { return values[row] - first; });
-  const double spread = mean_over_rows(rows, [&](auto row) { return square_of(values[row] - mean); });
+  const double spread =
+      mean_over_rows(rows, [&](auto row) { return square_of(values[row] - mean); });
   const double covariance = mean_over_rows(
       rows, [&](auto row) { return (values[row] - mean) * (targets_[row] - mean_); });
   const double scale = covariance / spread;

@@ -53,7 +53,6 @@ class Search {
   virtual std::vector<Statistics> statistics() const = 0;
 
   virtual Outcome outcome(bool with_population) const = 0;
-  virtual std::vector<Artifact> artifacts() const = 0;
 
   /// These two may be called from another thread, even in the middle of `advance`. A snapshot
   /// includes the slow scores that the unfinished generation has so far.

@@ -27,23 +27,18 @@ Presentation<Genome> presentation_of(const P& problem, const Space& space) {
           [&]([[maybe_unused]] const Genome& genome) -> std::vector<Metric> {
             if constexpr (requires { problem.metrics(genome); }) return problem.metrics(genome);
             return {};
-          },
-          [&]([[maybe_unused]] const Genome& genome) -> std::vector<Artifact> {
-            if constexpr (requires { problem.artifacts(genome); }) return problem.artifacts(genome);
-            return {};
           }};
 }
 
 /// A problem that does not say, and whose fitness is a bare number, has nothing else.
 template <class P, class Genome = typename P::Genome>
 std::optional<ScoreShape> score_shape_of([[maybe_unused]] const P& problem) {
+  constexpr bool takes_batches = requires(const P& one, Batch<Genome>& batch) { one.score(batch); };
+  constexpr bool is_bare_number = requires(const P& one) { double{one.fitness(Genome{}, Seeds{})}; }
+  || requires(const P& one) { double{one.fitness(Genome{})}; };
   if constexpr (requires { problem.score_shape(); }) {
     return problem.score_shape();
-  } else if constexpr (requires(Batch<Genome> & batch) { problem.score(batch); }) {
-    return std::nullopt;
-  } else if constexpr (
-      requires { double{problem.fitness(Genome{}, Seeds{})}; } ||
-      requires { double{problem.fitness(Genome{})}; }) {
+  } else if constexpr (is_bare_number && !takes_batches) {
     return ScoreShape{};
   } else {
     return std::nullopt;
@@ -115,7 +110,7 @@ class TypedModel final : public Model {
   std::vector<Artifact> artifacts([[maybe_unused]] std::string_view genome) const override {
     if constexpr (requires(const Genome& one) { problem_->artifacts(one); }) {
       prepare();
-      return presentation_.artifacts(presentation_.parse(genome));
+      return std::as_const(*problem_).artifacts(presentation_.parse(genome));
     }
     return {};
   }

@@ -21,7 +21,6 @@ struct Presentation {
   std::function<std::string(const Genome&)> text;
   std::function<Genome(std::string_view)> parse;
   std::function<std::vector<Metric>(const Genome&)> metrics;
-  std::function<std::vector<Artifact>(const Genome&)> artifacts;
 
   std::vector<Metric> all_metrics(const Individual<Genome>& one) const {
     std::vector<Metric> all = metrics(one.genome);
@@ -90,10 +89,6 @@ class TypedSearch final : public Search {
       for (const Seat seat : seats()) outcome.collections["population"].push_back(member_at(seat));
     }
     return outcome;
-  }
-
-  std::vector<Artifact> artifacts() const override {
-    return presentation_.artifacts(state_.best.genome);
   }
 
   Progress progress() const override {
