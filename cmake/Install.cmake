@@ -26,7 +26,7 @@ foreach(library IN LISTS promised)
   target_sources(evoterra_shared PRIVATE $<TARGET_OBJECTS:evoterra_${library}>)
   target_link_libraries(evoterra_shared PRIVATE evoterra::${library})
   install(DIRECTORY ${library}/include/ TYPE INCLUDE COMPONENT development
-          PATTERN reading.hpp EXCLUDE PATTERN case.hpp EXCLUDE PATTERN spelling.hpp EXCLUDE)
+          REGEX "detail/(case|json_text|reading|spelling)\\.hpp$" EXCLUDE)
 endforeach()
 install(DIRECTORY ${stamp_folder}/ TYPE INCLUDE COMPONENT development)
 
