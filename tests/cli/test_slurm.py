@@ -199,8 +199,9 @@ def test_a_shard_near_its_time_limit_checkpoints_and_requeues_itself(cluster, wr
     wait_for(lambda: cluster.job(task)["JobState"] == "PENDING")
     assert cluster.job(merge)["JobState"] == "PENDING"
     assert "interrupted; the work so far is saved" in log.read_text()
-    # Slurm would keep a requeued job waiting for two minutes.
-    cluster.ask("scontrol", "update", f"JobId={task}", "TimeLimit=10", "StartTime=now")
+    # Slurm would keep a requeued job waiting for two minutes. It must wait a little: a node refuses
+    # a job that starts in the very second in which its last credential was revoked.
+    cluster.ask("scontrol", "update", f"JobId={task}", "TimeLimit=10", "StartTime=now+4")
     cluster.drain()
 
     assert [cluster.job(f"{array}_{shard}")["Restarts"] for shard in (0, 1)] == ["0", "1"]
