@@ -1,0 +1,60 @@
+"""Puts findings into docs/performance.md, between its marks, and leaves the rest as it is."""
+
+import re
+import textwrap
+
+from findings import Findings, Race, duration, table, times
+
+HEADER = ["Work", "Peer", "Peer's time", "Ours", "Faster by", "Target"]
+
+
+def verdict(race: Race) -> str:
+    if race.target is None:
+        return ""
+    return f"{race.target:g}×" + ("" if race.ratio >= race.target else ", **missed**")
+
+
+def row(race: Race, topic: str) -> list[str]:
+    ratio = times(race.ratio) if race.ratio >= 1 else f"**{times(race.ratio)}**"
+    spent = [duration(race.peer_seconds), duration(race.our_seconds)]
+    return [f"[{race.work}](#{topic})", race.peer, *spent, ratio, verdict(race)]
+
+
+def wrapped(text: str) -> str:
+    """Paragraphs are filled to 100 columns; tables, lists and code stay."""
+    return "\n\n".join(
+        block
+        if block.startswith(("|", "- ", "```", "#"))
+        else textwrap.fill(" ".join(block.split()), 100, break_on_hyphens=False)
+        for block in re.split(r"\n\n+", text.strip())
+    )
+
+
+def section(topic: str, findings: Findings) -> str:
+    return f'## <a id="{topic}"></a>{findings.title}\n\n{wrapped(findings.text)}'
+
+
+def block_of(page: str, name: str) -> re.Match[str]:
+    found = re.search(f"<!-- {name} -->\n(.*?)<!-- /{name} -->", page, re.DOTALL)
+    if found is None:
+        raise ValueError(f"the page lacks the lines <!-- {name} --> and <!-- /{name} -->")
+    return found
+
+
+def with_block(page: str, name: str, text: str) -> str:
+    start, end = block_of(page, name).span(1)
+    return f"{page[:start]}\n{text}\n\n{page[end:]}"
+
+
+def with_findings(page: str, topics: list[str], topic: str, findings: Findings) -> str:
+    """The rows of other topics stay, and all stand in the order of `topics`."""
+    lines = block_of(page, "headline")[1].splitlines()
+    new = table(HEADER, [row(race, topic) for race in findings.races]).splitlines()
+    rows = [
+        line
+        for name in topics
+        for line in (new if name == topic else lines)
+        if f"](#{name}) |" in line
+    ]
+    page = with_block(page, "headline", "\n".join([table(HEADER, []), *rows]))
+    return with_block(page, topic, section(topic, findings))
