@@ -1,14 +1,12 @@
 #pragma once
 
 #include <cstddef>
-#include <nlohmann/json.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
+#include "json.hpp"
 
 namespace evoterra::detail {
-
-using Json = nlohmann::ordered_json;
 
 /// A place in a JSON document: "algorithm.selection.size", or "islands.algorithms[1].population".
 class DottedKey {

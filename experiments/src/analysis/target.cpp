@@ -1,4 +1,4 @@
-#include <nlohmann/json.hpp>
+#include "json.hpp"
 
 #include "evoterra/experiments/detail/samples.hpp"
 #include "evoterra/framework/detail/json_text.hpp"
@@ -6,7 +6,7 @@
 namespace evoterra::detail {
 
 std::optional<double> target_of(const CaseRow& row) {
-  const nlohmann::ordered_json settings = parse_json(row.settings);
+  const Json settings = parse_json(row.settings);
   const auto stop = settings.find("stop");
   if (stop == settings.end()) return std::nullopt;
   const auto fitness = stop->find("fitness");

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <new>
-#include <nlohmann/json.hpp>
 #include <stdexcept>
+#include "json.hpp"
 
 namespace evoterra::detail {
 namespace {
@@ -78,7 +78,6 @@ Checkpoint Attempt::checkpoint() const {
 
 RunRecord failure_of(RunKey key, const Run& run, const Progress& progress, std::string error) {
   // The message may quote any bytes, and the results hold UTF-8.
-  using Json = nlohmann::ordered_json;
   const std::string quoted =
       Json(std::move(error)).dump(-1, ' ', false, Json::error_handler_t::replace);
   RunRecord record{key, row_of(run, progress)};

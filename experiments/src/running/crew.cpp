@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 #include <thread>
+#include "json.hpp"
 
 #include "running/pause.hpp"
 #include "storage/files.hpp"
@@ -23,7 +23,7 @@ double seconds_since(std::chrono::steady_clock::time_point then) {
 
 /// How much of a run is behind it at the least, by the rules that are sure to end it.
 double share_behind(const Progress& progress, const std::string& settings) {
-  const auto stop = nlohmann::ordered_json::parse(settings).at("stop");
+  const auto stop = Json::parse(settings).at("stop");
   const auto share = [&](const char* rule, double now) {
     const auto limit = stop.find(rule);
     return limit != stop.end() && *limit > 0 ? now / limit->get<double>() : 0;

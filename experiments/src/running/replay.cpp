@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
+#include "json.hpp"
 
 #include "evoterra/framework/detail/hash.hpp"
 #include "evoterra/framework/error.hpp"
@@ -38,14 +38,13 @@ std::string stored_form(Collections collections) {
 
 /// A results file may come from anyone.
 void require_trust(bool trusted, const std::string& origin, std::string_view deed,
-                   const nlohmann::ordered_json& what) {
+                   const Json& what) {
   if (trusted || what.empty()) return;
   throw InputError(fmt::format("{} would {} {}; if you trust the file, add --trust", origin, deed,
                                what.dump(-1, ' ', true)));
 }
 
 Case stored_case(const Results& results, const RunRow& row, Registry registry, bool trusted) {
-  using Json = nlohmann::ordered_json;
   const CaseRow stored = results.case_row(row.case_number);
   auto settings = Json::parse(stored.settings);
   settings["plugins"] = Json::parse(results.plan().experiment).value("plugins", Json::array());

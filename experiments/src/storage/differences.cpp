@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 #include <sstream>
+#include "json.hpp"
 
 namespace evoterra::detail {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 /// From a dotted key to its value, as JSON.
 using Leaves = std::map<std::string, std::string>;
 
-void add_leaves(const nlohmann::ordered_json& json, const std::string& key, Leaves& leaves) {
+void add_leaves(const Json& json, const std::string& key, Leaves& leaves) {
   if (!json.is_object()) {
     leaves[key] = json.dump();
     return;
@@ -24,7 +24,7 @@ void add_leaves(const nlohmann::ordered_json& json, const std::string& key, Leav
 
 Leaves leaves_of(const std::string& json) {
   Leaves leaves;
-  add_leaves(nlohmann::ordered_json::parse(json), "", leaves);
+  add_leaves(Json::parse(json), "", leaves);
   return leaves;
 }
 
@@ -51,7 +51,7 @@ std::string path_at(const Leaves& leaves, const std::string& key) {
   const auto leaf = leaves.find(list_of(key));
   if (leaf == leaves.end()) return "";
   if (leaf->first == key) return leaf->second;
-  const auto list = nlohmann::ordered_json::parse(leaf->second);
+  const auto list = Json::parse(leaf->second);
   const std::size_t index = std::stoul(key.substr(leaf->first.size() + 1));
   return list.is_array() && index < list.size() ? list[index].dump() : "";
 }

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
+#include "json.hpp"
 
 #include "evoterra/framework/error.hpp"
 #include "plan.hpp"
@@ -56,7 +56,7 @@ class FileSource final : public Source {
                         path.string(), version, format_version));
       }
       plan_ = plan_in_attributes(file_);
-      open_tables(nlohmann::ordered_json::parse(hdf5::text(file_, "layout")));
+      open_tables(Json::parse(hdf5::text(file_, "layout")));
     });
   }
 
@@ -70,7 +70,7 @@ class FileSource final : public Source {
       cells.text();
       row.settings = cells.text();
       row.identity = cells.text();
-      nlohmann::ordered_json::parse(cells.text()).get_to(row.inputs);
+      Json::parse(cells.text()).get_to(row.inputs);
       row.maximize = cells.integer() != 0;
       for (const SweptKey& key : plan_.swept_keys) {
         row.values.push_back(key.numeric ? numeric_value(cells.number())
@@ -202,7 +202,7 @@ class FileSource final : public Source {
     return std::make_unique<hdf5::TableReader>(file_, name, std::move(columns));
   }
 
-  void open_tables(const nlohmann::ordered_json& layout) {
+  void open_tables(const Json& layout) {
     NamedColumns named;
     for (const auto& [key, about] : layout.at("sweep").items()) {
       const bool numeric = about.at("numeric");

@@ -1,5 +1,5 @@
-#include <nlohmann/json.hpp>
 #include <utility>
+#include "json.hpp"
 
 #include "evoterra/framework/error.hpp"
 #include "storage/layout.hpp"
@@ -62,8 +62,7 @@ class ResultsWriter {
   }
 
   /// Which columns and tables the sweep and its problems have added.
-  nlohmann::ordered_json layout() const {
-    using Json = nlohmann::ordered_json;
+  Json layout() const {
     Json json{{"sweep", Json::object()}, {"metrics", Json::object()}};
     for (std::size_t i = 0; i < named_.swept.size(); ++i) {
       const SweptKey& swept = plan_.swept_keys[i];
@@ -98,7 +97,7 @@ class ResultsWriter {
       CaseRow row = results_.case_row(number);
       table.integer(number).text(id_text(plan_.case_ids[number]));
       table.text(std::move(row.settings)).text(std::move(row.identity));
-      table.text(nlohmann::ordered_json(row.inputs).dump()).integer(row.maximize ? 1 : 0);
+      table.text(Json(row.inputs).dump()).integer(row.maximize ? 1 : 0);
       add_swept(table, row.values);
     }
     table.finish();
