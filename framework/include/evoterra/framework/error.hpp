@@ -1,13 +1,16 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
 
 namespace evoterra {
 
 /// Something that the user gave is wrong. The message says where, why, and what would be accepted.
 class InputError : public std::runtime_error {
  public:
-  using std::runtime_error::runtime_error;
+  /// Of what the message quotes, control characters are escaped, and bytes that are not UTF-8 are
+  /// replaced.
+  explicit InputError(const std::string& message);
 };
 
 /// Work was abandoned because its caller asked for that. What was finished before is intact.
