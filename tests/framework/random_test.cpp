@@ -16,6 +16,8 @@ TEST_CASE("a stream gives the numbers of NumPy's Philox at the same key and coun
                                             0x41236ce4446134b5U, 0x7354617fa3884888U,
                                             0x7cf346803a26571U,  0xc3f628556e05e612U};
   for (const std::uint64_t value : expected) CHECK(random.bits() == value);
+  for (std::size_t drawn = expected.size(); drawn < 1000; ++drawn) random.bits();
+  CHECK(random.bits() == 0x42423b2ce1aa5ac1U);
 }
 
 TEST_CASE("every part of a stream's key changes its numbers") {

@@ -35,8 +35,8 @@ class Random {
 
   /// 64 random bits.
   std::uint64_t bits() {
-    if (used_ == block_.size()) refill();
-    return block_[used_++];
+    if (used_ == words_.size()) refill();
+    return words_[used_++];
   }
 
   /// A whole number from 0 to `count` - 1, each equally likely. `count` must be positive.
@@ -81,8 +81,8 @@ class Random {
 
   std::array<std::uint64_t, 2> key_;
   std::array<std::uint64_t, 4> counter_;
-  std::array<std::uint64_t, 4> block_{};
-  std::size_t used_ = block_.size();
+  std::array<std::uint64_t, 8> words_{};
+  std::size_t used_ = words_.size();
   double spare_normal_ = 0;
   bool has_spare_normal_ = false;
 };
