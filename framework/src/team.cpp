@@ -113,4 +113,13 @@ void Team::for_each(std::size_t count, const std::function<void(std::size_t)>& b
   failure.rethrow();
 }
 
+void Team::for_ranges(std::size_t count, std::size_t longest,
+                      const std::function<void(std::size_t, std::size_t)>& body) const {
+  const auto helpers = static_cast<std::size_t>(free_threads_.load(std::memory_order_relaxed));
+  const std::size_t share = helpers == 0 ? count : count / (4 * (helpers + 1));
+  const std::size_t length = std::max<std::size_t>(1, std::min(share, longest));
+  for_each((count + length - 1) / length,
+           [&](std::size_t i) { body(i * length, std::min(count, (i + 1) * length)); });
+}
+
 }  // namespace evoterra

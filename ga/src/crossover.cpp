@@ -9,75 +9,97 @@
 namespace evoterra::ga {
 namespace {
 
-/// A gene of simulated binary crossover, which lies at `middle` + `side` times its spread.
-struct Blend {
-  std::size_t gene;
-  double middle;
-  double side;
-};
-
-/// Twice the probability of the spreads that stay within the bound on the child's side.
-double reach_of(const Blend& blend, bool upper, const SimulatedBinaryCrossover& crossover) {
-  if (!crossover.space.bounded) return 2;
-  const double room = std::abs(crossover.space.range(blend.gene)[upper ? 1 : 0] - blend.middle);
-  const double widest = room / std::abs(blend.side);
-  // A power below 2^-56 would round away.
-  if (std::logb(widest) * (crossover.eta + 1) >= 56) return 2;
-  return 2 - power(widest, -(crossover.eta + 1));
-}
-
-/// The spreads are powers, which take most of the time; so they are taken four at once.
+/// Simulated binary crossover.
 template <class Genome>
-void blend_genes(const SimulatedBinaryCrossover& crossover, Genome& child, const Genome& mate,
-                 Random& random) {
-  std::array<Blend, Lanes().size()> blends{};
-  Lanes bases{1, 1, 1, 1};
-  std::size_t waiting = 0;
-  const auto finish = [&] {
-    const Lanes spreads = power(bases, 1 / (crossover.eta + 1));
-    for (std::size_t lane = 0; lane < waiting; ++lane) {
-      const Blend& blend = blends[lane];
-      const double value = blend.middle + spreads[lane] * blend.side;
-      detail::inherit(child, blend.gene, crossover.space.confined(blend.gene, value));
+class Blender {
+ public:
+  explicit Blender(const SimulatedBinaryCrossover& crossover)
+      : crossover_(crossover),
+        far_(std::ldexp(1.0, static_cast<int>(std::min(56 / (crossover.eta + 1), 2000.0)) + 1)) {}
+
+  /// Gene by gene for all subjects, which finds the genes to blend without a branch on each.
+  void cross(evoterra::detail::Subjects<Genome> subjects) {
+    std::size_t length = 0;
+    for (const Subject& one : subjects) length = std::max(length, one.genome->size());
+    std::array<const Subject*, evoterra::detail::most_subjects> picked{};
+    for (std::size_t gene = 0; gene < length; ++gene) {
+      std::size_t count = 0;
+      for (const Subject& one : subjects) {
+        if (gene >= one.genome->size()) continue;
+        picked[count] = &one;
+        count += one.random->chance(crossover_.gene_probability) ? 1 : 0;
+      }
+      for (std::size_t i = 0; i < count; ++i) blend(*picked[i], gene);
     }
-    waiting = 0;
+    finish();
+  }
+
+ private:
+  using Subject = evoterra::detail::Subject<Genome>;
+
+  void blend(const Subject& one, std::size_t gene) {
+    const double a = detail::gene(*one.genome, gene);
+    const double b = detail::gene(*one.mate, gene);
+    if (a == b) return detail::inherit(*one.genome, gene, a);
+    // The side is drawn relative to the mate, so that twins end on opposite sides.
+    const auto upper = static_cast<std::size_t>(one.random->chance(0.5) == (a < b));
+    const double side = std::copysign(a / 2 - b / 2, static_cast<double>(upper) - 0.5);
+    const Blend blend{one.genome, gene, a / 2 + b / 2, side};
+    const double draw = one.random->uniform() * reach_of(blend, upper);
+    const std::array bases{draw, 1 / (2 - draw)};  // A branch would be mispredicted half the time.
+    spreads_[waiting_] = bases[draw <= 1 ? 0 : 1];
+    blends_[waiting_] = blend;
+    if (++waiting_ == blends_.size()) finish();
+  }
+
+  void finish() {
+    raise(spreads_, waiting_, 1 / (crossover_.eta + 1));
+    for (std::size_t i = 0; i < waiting_; ++i) {
+      const Blend& blend = blends_[i];
+      const double value = blend.middle + spreads_[i] * blend.side;
+      detail::inherit(*blend.child, blend.gene, crossover_.space.confined(blend.gene, value));
+    }
+    waiting_ = 0;
+  }
+
+  /// A gene that will lie at `middle` + `side` times its spread.
+  struct Blend {
+    Genome* child;
+    std::size_t gene;
+    double middle;
+    double side;
   };
 
-  for (std::size_t i = 0; i < child.size(); ++i) {
-    if (!random.chance(crossover.gene_probability)) continue;
-    const double a = detail::gene(child, i);
-    const double b = detail::gene(mate, i);
-    if (a == b) {
-      detail::inherit(child, i, a);
-      continue;
-    }
-    // The side is drawn relative to the mate, so that twins end on opposite sides.
-    const bool upper = random.chance(0.5) == (a < b);
-    blends[waiting] = {i, a / 2 + b / 2, std::copysign(a / 2 - b / 2, upper ? 1.0 : -1.0)};
-    const double draw = random.uniform() * reach_of(blends[waiting], upper, crossover);
-    bases[waiting] = draw <= 1 ? draw : 1 / (2 - draw);
-    if (++waiting == blends.size()) finish();
+  /// Twice the probability of the spreads that stay within the bound on the child's side.
+  double reach_of(const Blend& blend, std::size_t upper) const {
+    if (!crossover_.space.bounded) return 2;
+    const double room = std::abs(crossover_.space.range(blend.gene)[upper] - blend.middle);
+    if (room >= far_ * std::abs(blend.side)) return 2;
+    return 2 - power(room / std::abs(blend.side), -(crossover_.eta + 1));
   }
-  if (waiting > 0) finish();
-}
+
+  const SimulatedBinaryCrossover& crossover_;
+  double far_;  ///< Spreads beyond this have a probability below 2^-56, which would round away.
+  std::array<Blend, Bases().size()> blends_;
+  Bases spreads_;
+  std::size_t waiting_ = 0;
+};
 
 }  // namespace
 
-std::vector<std::size_t> MultipointCrossover::draw_cuts(std::size_t length, Random& random) const {
+std::span<std::size_t> MultipointCrossover::draw_cuts(std::size_t length, Random& random,
+                                                      std::size_t* cuts) const {
   // Floyd's sampling of different numbers from 1 to length - 1.
-  std::vector<std::size_t> cuts;
-  cuts.reserve(std::min(points, length) + 1);
+  std::size_t count = 0;
   for (std::size_t last = length > points ? length - points : 1; last < length; ++last) {
-    const std::size_t cut = 1 + random.below(last);
-    const auto place = std::ranges::lower_bound(cuts, cut);
-    if (place != cuts.end() && *place == cut) {
-      cuts.push_back(last);
-    } else {
-      cuts.insert(place, cut);
-    }
+    std::size_t cut = 1 + random.below(last);
+    if (std::binary_search(cuts, cuts + count, cut)) cut = last;
+    std::size_t place = count++;
+    for (; place > 0 && cuts[place - 1] > cut; --place) cuts[place] = cuts[place - 1];
+    cuts[place] = cut;
   }
-  cuts.push_back(length);
-  return cuts;
+  cuts[count++] = length;
+  return {cuts, count};
 }
 
 void UniformCrossover::declare(Settings& settings) {
@@ -87,12 +109,16 @@ void UniformCrossover::declare(Settings& settings) {
 
 void SimulatedBinaryCrossover::operator()(RealVector& child, const RealVector& mate,
                                           Random& random) const {
-  blend_genes(*this, child, mate, random);
+  apply_to_all({{{&child, &mate, &random}}});
 }
 
 void SimulatedBinaryCrossover::operator()(IndexedVector& child, const IndexedVector& mate,
                                           Random& random) const {
-  blend_genes(*this, child, mate, random);
+  Blender<IndexedVector>(*this).cross({{{&child, &mate, &random}}});
+}
+
+void SimulatedBinaryCrossover::apply_to_all(evoterra::detail::Subjects<RealVector> subjects) const {
+  Blender<RealVector>(*this).cross(subjects);
 }
 
 void SimulatedBinaryCrossover::declare(Settings& settings, const RealSpace& genomes) {

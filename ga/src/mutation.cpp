@@ -3,73 +3,93 @@
 #include <algorithm>
 #include <cmath>
 
-#include "evoterra/framework/math.hpp"
+#include "gene_picker.hpp"
 #include "power.hpp"
 
 namespace evoterra::ga {
 namespace {
-
-/// Calls `visit` for each gene with the given probability. Drawing the gaps between those genes
-/// takes one number for each that is visited, not one for each that there is.
-template <class Visit>
-void for_some_genes(std::size_t length, std::optional<double> probability, Random& random,
-                    const Visit& visit) {
-  const auto count = static_cast<double>(length);
-  const double miss = 1 - probability.value_or(1 / count);
-  if (!(miss >= 0 && miss < 1)) return;
-  const double log_miss = std::log(miss);
-  const auto gap = [&]() -> double {
-    if (miss == 0) return 0;
-    const double draw = 1 - random.uniform();
-    // The C library's logarithm is quicker, and serves wherever its last digits cannot matter.
-    const double rough = std::log(draw) / log_miss;
-    const double whole = std::floor(rough * (1 - 1e-10));
-    if (whole == std::floor(rough * (1 + 1e-10))) return whole;
-    return std::floor(math::log(draw) / math::log(miss));
-  };
-  double gene = gap();
-  while (gene < count) {
-    visit(static_cast<std::size_t>(gene));
-    gene += 1 + gap();
-  }
-}
 
 void declare_gene_probability(Settings& settings, std::optional<double>& probability) {
   settings.add("gene_probability", probability, between(0, 1),
                "The chance that a gene changes; null for one over the genome's length");
 }
 
-double polynomial_step(const RealMutation& mutation, std::size_t gene, double value,
-                       Random& random) {
-  const auto [lowest, highest] = mutation.space.range(gene);
-  const double width = highest - lowest;
-  const double draw = 2 * random.uniform();
-  if (width == 0) return 0;
-  const bool down = draw < 1;
-  const double share = down ? draw : 2 - draw;
+/// Adds steps to genes.
+class Stepper {
+ public:
+  explicit Stepper(const RealMutation& mutation) : mutation_(mutation) {}
 
-  // In a bounded space the distribution is cut off at the bound on the step's side.
-  const double behind = down ? highest - value : value - lowest;
-  const double cut = mutation.space.bounded ? power(behind / width, mutation.eta + 1) : 0;
-  const double length = 1 - power(share + (1 - share) * cut, 1 / (mutation.eta + 1));
-  return (down ? -length : length) * width;
-}
+  /// `indexes`, unless empty, scale the steps.
+  void mutate(evoterra::detail::Subjects<RealVector> subjects, std::span<const double> indexes) {
+    GenePicker(mutation_.gene_probability)
+        .for_picked(subjects, [&](const auto& one, std::size_t i) {
+          const Gene gene{&(*one.genome)[i], i, indexes.empty() ? 1 : indexes[i]};
+          Random& random = *one.random;
+          if (std::abs(*gene.value) < mutation_.space.frozen_below) return;
+          if (mutation_.step == Step::polynomial) return put_off(gene, 2 * random.uniform());
+          const bool uniform = mutation_.step == Step::uniform;
+          add(gene, mutation_.scale * (uniform ? random.uniform(-1, 1) : random.normal()));
+        });
+    finish();
+  }
 
-void mutate_gene(const RealMutation& mutation, RealVector& genes, std::size_t i, double index,
-                 Random& random) {
-  if (std::abs(genes[i]) < mutation.space.frozen_below) return;
-  const double step = mutation.step == Step::uniform ? mutation.scale * random.uniform(-1, 1)
-                      : mutation.step == Step::normal
-                          ? mutation.scale * random.normal()
-                          : polynomial_step(mutation, i, genes[i], random);
-  genes[i] = mutation.space.confined(i, genes[i] + index * step);
-}
+ private:
+  void finish() {
+    if (mutation_.space.bounded) raise(bases_, waiting_, mutation_.eta + 1);
+    for (std::size_t i = 0; i < waiting_; ++i) {
+      const double share = steps_[i].share;
+      bases_[i] = share + (1 - share) * (mutation_.space.bounded ? bases_[i] : 0);
+    }
+    raise(bases_, waiting_, 1 / (mutation_.eta + 1));
+    for (std::size_t i = 0; i < waiting_; ++i) {
+      add(steps_[i].gene, (1 - bases_[i]) * steps_[i].longest);
+    }
+    waiting_ = 0;
+  }
+
+  struct Gene {
+    double* value;
+    std::size_t number;
+    double index;
+  };
+
+  struct Polynomial {
+    Gene gene;
+    double share;    ///< From 0, for the longest step, to 1 for none.
+    double longest;  ///< The width of the range, with the step's sign.
+  };
+
+  void add(const Gene& gene, double step) const {
+    *gene.value = mutation_.space.confined(gene.number, *gene.value + gene.index * step);
+  }
+
+  void put_off(const Gene& gene, double draw) {
+    const RealSpace::Range& range = mutation_.space.range(gene.number);
+    const double width = range[1] - range[0];
+    if (width == 0) return add(gene, 0);
+    // In a bounded space the distribution is cut off at the bound on the step's side.
+    const std::size_t up = draw < 1 ? 0 : 1;
+    const std::array behind{range[1] - *gene.value, *gene.value - range[0]};
+    const std::array longest{-width, width};
+    bases_[waiting_] = behind[up] / width;
+    steps_[waiting_] = {gene, std::min(draw, 2 - draw), longest[up]};
+    if (++waiting_ == steps_.size()) finish();
+  }
+
+  const RealMutation& mutation_;
+  std::array<Polynomial, Bases().size()> steps_;
+  Bases bases_;
+  std::size_t waiting_ = 0;
+};
 
 }  // namespace
 
 void RealMutation::operator()(RealVector& genome, Random& random) const {
-  for_some_genes(genome.size(), gene_probability, random,
-                 [&](std::size_t i) { mutate_gene(*this, genome, i, 1, random); });
+  apply_to_all({{{&genome, nullptr, &random}}});
+}
+
+void RealMutation::apply_to_all(evoterra::detail::Subjects<RealVector> subjects) const {
+  Stepper(*this).mutate(subjects, {});
 }
 
 void RealMutation::declare(Settings& settings, const RealSpace& genomes) {
@@ -84,9 +104,7 @@ void RealMutation::declare(Settings& settings, const RealSpace& genomes) {
 }
 
 void IndexedMutation::operator()(IndexedVector& genome, Random& random) const {
-  for_some_genes(genome.size(), plain.gene_probability, random, [&](std::size_t i) {
-    mutate_gene(plain, genome.genes, i, genome.indexes[i], random);
-  });
+  Stepper(plain).mutate({{{&genome.genes, nullptr, &random}}}, genome.indexes);
 }
 
 void IndexedMutation::judge(const IndexedVector& before, IndexedVector& after, bool helped) const {
@@ -105,7 +123,9 @@ void IndexedMutation::declare(Settings& settings, const RealSpace& genomes) {
 }
 
 void BitFlip::operator()(BitString& genome, Random& random) const {
-  for_some_genes(genome.size(), gene_probability, random, [&](std::size_t i) { genome[i] ^= 1U; });
+  GenePicker(gene_probability)
+      .for_picked<BitString>({{{&genome, nullptr, &random}}},
+                             [&](const auto& /*one*/, std::size_t i) { genome[i] ^= 1U; });
 }
 
 void BitFlip::declare(Settings& settings) { declare_gene_probability(settings, gene_probability); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 
 #include "evoterra/framework/math.hpp"
 
@@ -10,9 +11,10 @@ namespace evoterra::ga {
 /// digits a random step does not need.
 inline double power(double base, double exponent) { return math::exp(exponent * math::log(base)); }
 
-using Lanes = std::array<double, 4>;
+/// Powers take most of an operator's time, so it puts them off until it has this many.
+using Bases = std::array<double, 64>;
 
-/// The same for four bases at once, bit for bit.
-Lanes power(Lanes bases, double exponent);
+/// Raises the first `count` bases, bit for bit as `power` does. It may overwrite the others.
+void raise(Bases& bases, std::size_t count, double exponent);
 
 }  // namespace evoterra::ga

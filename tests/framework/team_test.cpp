@@ -24,6 +24,21 @@ TEST_CASE("nested loops visit every index once, for any number of threads") {
   CHECK(visits == std::vector<int>(13 * 101, 1));
 }
 
+TEST_CASE("ranges cover every index once, and none is too long") {
+  const int threads = GENERATE(1, 3);
+  const std::size_t count = GENERATE(0, 1, 32, 33, 1000);
+  std::vector<std::size_t> lengths(count);
+  Team::lead(threads, [&](const Team& team) {
+    team.for_ranges(count, 32, [&](std::size_t first, std::size_t end) {
+      for (std::size_t i = first; i < end; ++i) lengths.at(i) += end - first;
+    });
+  });
+  for (std::size_t i = 0; i < count; i += lengths[i]) {
+    REQUIRE((lengths[i] >= 1 && lengths[i] <= 32));
+    REQUIRE(lengths.at(i + lengths[i] - 1) == lengths[i]);
+  }
+}
+
 TEST_CASE("a loop's calls run at the same time when threads are free") {
   std::latch meeting(3);
   Team::lead(3, [&](const Team& team) {

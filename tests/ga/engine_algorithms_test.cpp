@@ -191,10 +191,10 @@ TEST_CASE("four powers at once have the bits of four single ones") {
   for (int trial = 0; trial < 20'000; ++trial) {
     const double base = random.uniform();
     const double exponent = 1 / random.uniform(1, 100);
-    const Lanes bases{base, 1 / base, base * 1e-310, trial % 2 == 0 ? 0 : worst_fitness};
-    const Lanes powers = power(bases, exponent);
-    for (std::size_t i = 0; i < bases.size(); ++i)
-      different += powers[i] != power(bases[i], exponent);
+    const Bases bases{base, 1 / base, base * 1e-310, 0, worst_fitness};
+    Bases powers = bases;
+    raise(powers, 5, exponent);
+    for (std::size_t i = 0; i < 5; ++i) different += powers[i] != power(bases[i], exponent);
   }
   CHECK(different == 0);
 }

@@ -133,6 +133,15 @@ TEST_CASE("no operator takes a gene out of its bounds") {
   }
 }
 
+TEST_CASE("parents one step apart at a bound have a child between them") {
+  RealVector child{0};
+  Random random(1);
+  for (int trial = 0; trial < 20; ++trial) {
+    SimulatedBinaryCrossover{{1, {{0, 1}}}, 15, 1}(child, RealVector{5e-324}, random);
+    REQUIRE((child[0] == 0 || child[0] == 5e-324));
+  }
+}
+
 TEST_CASE("mutation leaves frozen genes alone") {
   RealVector genome{0.05, -0.05, 0.5};
   Random random(7);

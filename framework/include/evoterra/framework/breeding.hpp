@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -28,8 +29,9 @@ struct Breeding {
   Population<Genome> operator()(const Population<Genome>& parents, const Chooser& choose,
                                 std::size_t count, Turn<Genome>& turn) const {
     return breed(count, turn, [&](std::size_t /*i*/, Random& random) {
-      return crossed(
-          parents[choose(random)], [&]() -> auto& { return parents[choose(random)]; }, random);
+      Plan plan = draw_plan(parents[choose(random)], random);
+      if (plan.cross) plan.mate = &parents[choose(random)].genome;
+      return plan;
     });
   }
 
@@ -38,10 +40,14 @@ struct Breeding {
   Population<Genome> twins(const Population<Genome>& parents, std::span<const std::size_t> couples,
                            std::size_t count, Turn<Genome>& turn) const {
     const std::uint64_t seed = turn.random("twins").bits();
+    std::vector<Random> shared;
+    shared.reserve(count);
+    for (std::size_t i = 0; i < count; ++i)
+      shared.push_back(Random(seed, "twins", {.slot = i / 2}));
     return breed(count, turn, [&](std::size_t i, Random& /*own*/) {
-      Random shared(seed, "twins", {.slot = i / 2});
-      return crossed(
-          parents[couples[i]], [&]() -> auto& { return parents[couples[i ^ 1U]]; }, shared);
+      Plan plan = draw_plan(parents[couples[i]], shared[i]);
+      if (plan.cross) plan.mate = &parents[couples[i ^ 1U]].genome;
+      return plan;
     });
   }
 
@@ -61,60 +67,76 @@ struct Breeding {
   }
 
  private:
+  /// How one offspring is made.
   struct Plan {
+    const Individual<Genome>* parent;
     bool cross;
     bool mutate;
+    Random* crossing;
+    const Genome* mate;
   };
 
-  Plan draw_plan(Random& random) const {
+  Plan draw_plan(const Individual<Genome>& parent, Random& random) const {
     const double draw = random.uniform();
     const bool cross = draw < crossover.probability;
-    if (variation == Variation::in_sequence) return {cross, random.chance(mutation.probability)};
-    return {cross, !cross && draw < crossover.probability + mutation.probability};
+    const bool mutate = variation == Variation::in_sequence
+                            ? random.chance(mutation.probability)
+                            : !cross && draw < crossover.probability + mutation.probability;
+    return {&parent, cross, mutate, &random, nullptr};
   }
 
-  struct Embryo {
-    const Individual<Genome>& parent;
-    Individual<Genome> child;
-    bool mutate;
-  };
-
-  template <class FindMate>
-  Embryo crossed(const Individual<Genome>& parent, const FindMate& mate, Random& random) const {
-    const Plan plan = draw_plan(random);
-    Embryo embryo{parent, parent, plan.mutate};
-    if (plan.cross) crossover.apply(embryo.child.genome, mate().genome, random);
-    return embryo;
-  }
-
-  template <class Conceive>
-  Population<Genome> breed(std::size_t count, Turn<Genome>& turn, const Conceive& conceive) const {
-    Population<Genome> offspring(count);
-    std::vector<std::uint8_t> to_judge(count);
-    turn.for_each("breeding", count, [&](std::size_t i, Random& random) {
-      Embryo embryo = conceive(i, random);
-      if (embryo.mutate && !mutation.judge) mutation.apply(embryo.child.genome, random);
-      embryo.child.forget_score_if_changed(embryo.parent);
-      offspring[i] = std::move(embryo.child);
-      to_judge[i] = embryo.mutate;
+  template <class Planner>
+  Population<Genome> breed(std::size_t count, Turn<Genome>& turn, const Planner& planner) const {
+    Population<Genome> offspring = turn.blanks(count);
+    std::vector<Plan> plans(count);
+    turn.for_groups("breeding", count, [&](std::size_t first, std::span<Random> streams) {
+      for (std::size_t i = 0; i < streams.size(); ++i) {
+        plans[first + i] = planner(first + i, streams[i]);
+      }
+      carry_out(&plans[first], &offspring[first], streams);
     });
     turn.score(offspring);
-    if (mutation.judge) mutate_and_judge(offspring, to_judge, turn);
+    if (mutation.judge) mutate_and_judge(offspring, plans, turn);
     return offspring;
   }
 
-  void mutate_and_judge(Population<Genome>& offspring, const std::vector<std::uint8_t>& chosen,
+  /// There is a plan and a child for each stream.
+  void carry_out(const Plan* plans, Individual<Genome>* children, std::span<Random> streams) const {
+    std::array<detail::Subject<Genome>, detail::most_subjects> subjects{};
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < streams.size(); ++i) {
+      children[i].genome = plans[i].parent->genome;
+      subjects[count] = {&children[i].genome, plans[i].mate, plans[i].crossing};
+      count += plans[i].cross ? 1 : 0;
+    }
+    crossover.apply_to_all({subjects.data(), std::exchange(count, 0)});
+
+    for (std::size_t i = 0; i < streams.size(); ++i) {
+      subjects[count] = {&children[i].genome, nullptr, &streams[i]};
+      count += plans[i].mutate ? 1 : 0;
+    }
+    if (!mutation.judge) mutation.apply_to_all({subjects.data(), count});
+
+    for (std::size_t i = 0; i < streams.size(); ++i) {
+      Individual<Genome>& child = children[i];
+      child.scored_in = plans[i].parent->scored_in;
+      child.forget_score_if_changed(*plans[i].parent);
+      if (child.scored_in != child.unscored) child.score = plans[i].parent->score;
+    }
+  }
+
+  void mutate_and_judge(Population<Genome>& offspring, const std::vector<Plan>& plans,
                         Turn<Genome>& turn) const {
     Population<Genome> before(offspring.size());
     turn.for_each("mutation", offspring.size(), [&](std::size_t i, Random& random) {
-      if (chosen[i] == 0) return;
+      if (!plans[i].mutate) return;
       before[i] = offspring[i];
       mutation.apply(offspring[i].genome, random);
       offspring[i].forget_score_if_changed(before[i]);
     });
     turn.score(offspring);
     for (std::size_t i = 0; i < offspring.size(); ++i) {
-      if (chosen[i] == 0) continue;
+      if (!plans[i].mutate) continue;
       mutation.judge(before[i].genome, offspring[i].genome, offspring[i].score < before[i].score);
     }
   }

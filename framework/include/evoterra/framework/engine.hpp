@@ -43,8 +43,9 @@ struct Engine {
   /// Runs to the end, from the start or from a state that an observer kept.
   State<Genome> run(int threads = 1, const Observer& observe = {}, State<Genome> state = {}) const {
     Team::lead(threads, [&](const Team& team) {
+      State<Genome> spent;
       while (stop_reason(state).empty()) {
-        state = next(state, {team});
+        spent = std::exchange(state, next(state, {team}, std::move(spent)));
         if (observe) observe(state);
       }
     });
@@ -58,8 +59,10 @@ struct Engine {
     return minimising.reason(state.progress);
   }
 
-  /// The state one generation later. `now` is only read, so it can be saved meanwhile.
-  State<Genome> next(const State<Genome>& now, const detail::Execution& execution) const {
+  /// The state one generation later. `now` is only read, so it can be saved meanwhile. An earlier
+  /// state that is `spent` lends its memory.
+  State<Genome> next(const State<Genome>& now, const detail::Execution& execution,
+                     State<Genome> spent = {}) const {
     const auto began = std::chrono::steady_clock::now();
     State<Genome> state{now.progress, {islands.size(), Island<Genome>{}}, now.migration};
     const std::int64_t generation = ++state.progress.generation;
@@ -67,8 +70,10 @@ struct Engine {
 
     std::vector<Turn<Genome>> turns;
     turns.reserve(islands.size());
+    spent.islands.resize(islands.size());
     for (std::size_t i = 0; i < islands.size(); ++i) {
-      turns.emplace_back(problem, detail::Occasion{execution, seed, i, generation});
+      turns.emplace_back(problem, detail::Occasion{execution, seed, i, generation},
+                         std::move(spent.islands[i].population));
     }
     execution.team.for_each(islands.size(), [&](std::size_t i) {
       state.islands[i] =

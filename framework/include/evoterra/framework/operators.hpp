@@ -6,10 +6,14 @@
 #include <functional>
 #include <utility>
 
+#include "evoterra/framework/detail/subject.hpp"
 #include "evoterra/framework/random.hpp"
 #include "evoterra/framework/settings.hpp"
 
 namespace evoterra {
+
+template <class Genome>
+struct Breeding;
 
 /// Makes a random genome.
 template <class Genome>
@@ -22,7 +26,9 @@ struct Crossover {
 
   template <std::invocable<Genome&, const Genome&, Random&> Operator>
   Crossover(Operator crossover, double chance = 1)
-      : apply(std::move(crossover)), probability(chance) {}
+      : apply(std::move(crossover)),
+        probability(chance),
+        at_once_(detail::apply_at_once<Operator>) {}
 
   void declare(Settings& settings) {
     settings.add("probability", probability, between(0, 1), "The share of offspring made by it");
@@ -31,6 +37,16 @@ struct Crossover {
 
   std::function<void(Genome& child, const Genome& mate, Random&)> apply;
   double probability = 0;
+
+ private:
+  friend struct Breeding<Genome>;
+
+  void apply_to_all(detail::Subjects<Genome> subjects) const {
+    if (at_once_ && at_once_(apply, subjects)) return;
+    for (const auto& one : subjects) apply(*one.genome, *one.mate, *one.random);
+  }
+
+  bool (*at_once_)(const decltype(apply)&, detail::Subjects<Genome>) = nullptr;
 };
 
 /// Changes a genome. The default one is never applied.
@@ -42,7 +58,8 @@ struct Mutation {
   Mutation() = default;
 
   template <std::invocable<Genome&, Random&> Operator>
-  Mutation(const Operator& mutation, double chance = 1) : apply(mutation), probability(chance) {
+  Mutation(const Operator& mutation, double chance = 1)
+      : apply(mutation), probability(chance), at_once_(detail::apply_at_once<Operator>) {
     if constexpr (requires(Genome & genome) { mutation.judge(genome, genome, true); }) {
       judge = [mutation](const Genome& before, Genome& after, bool helped) {
         mutation.judge(before, after, helped);
@@ -59,6 +76,16 @@ struct Mutation {
   std::function<void(Genome&, Random&)> apply;
   std::function<void(const Genome& before, Genome& after, bool helped)> judge;
   double probability = 0;
+
+ private:
+  friend struct Breeding<Genome>;
+
+  void apply_to_all(detail::Subjects<Genome> subjects) const {
+    if (at_once_ && at_once_(apply, subjects)) return;
+    for (const auto& one : subjects) apply(*one.genome, *one.random);
+  }
+
+  bool (*at_once_)(const decltype(apply)&, detail::Subjects<Genome>) = nullptr;
 };
 
 namespace roles {

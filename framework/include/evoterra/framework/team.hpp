@@ -24,6 +24,10 @@ class Team {
   /// may nest. If calls throw, the exception of the lowest index is thrown.
   void for_each(std::size_t count, const std::function<void(std::size_t)>& body) const;
 
+  /// The same for ranges `body(first, end)`, which are as long as `longest` when no thread is free.
+  void for_ranges(std::size_t count, std::size_t longest,
+                  const std::function<void(std::size_t, std::size_t)>& body) const;
+
  private:
   std::atomic<int> free_threads_ = 0;
 };

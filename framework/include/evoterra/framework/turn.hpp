@@ -8,18 +8,24 @@
 #include <vector>
 
 #include "evoterra/framework/detail/samples.hpp"
+#include "evoterra/framework/detail/subject.hpp"
 #include "evoterra/framework/problem.hpp"
 #include "evoterra/framework/random.hpp"
 #include "evoterra/framework/stop.hpp"
 
 namespace evoterra {
 
+template <class Genome>
+struct Breeding;
+
 /// One island's turn in one generation: where an algorithm gets its random streams and its scores.
 template <class Genome>
 class Turn {
  public:
-  Turn(const Scorer<Genome>& problem, const detail::Occasion& occasion)
-      : problem_(problem), occasion_(occasion) {}
+  /// `spent` is a population that is no longer needed.
+  Turn(const Scorer<Genome>& problem, const detail::Occasion& occasion,
+       Population<Genome> spent = {})
+      : problem_(problem), occasion_(occasion), spent_(std::move(spent)) {}
 
   std::int64_t generation() const { return occasion_.generation; }
 
@@ -27,14 +33,14 @@ class Turn {
   std::uint64_t evaluations() const { return evaluations_; }
 
   /// A stream that nothing else in the run has.
-  Random random(Purpose purpose) { return stream(purpose, slots_++); }
+  Random random(Purpose purpose) { return Random(occasion_.seed, purpose, place(slots_++)); }
 
   /// Calls `body(i, random)` for i from 0 to `count` - 1 on all free threads, each with a stream of
   /// its own.
   template <class Body>
   void for_each(Purpose purpose, std::size_t count, const Body& body) {
     occasion_.execution.team.for_each(count, [&](std::size_t i) {
-      Random random = stream(purpose, slots_ + i);
+      Random random(occasion_.seed, purpose, place(slots_ + i));
       body(i, random);
     });
     slots_ += count;
@@ -62,7 +68,30 @@ class Turn {
   }
 
  private:
+  friend struct Breeding<Genome>;
   using Requests = std::vector<detail::Request<Genome>>;
+
+  /// Individuals to be overwritten. Those of an earlier generation bring their memory along.
+  Population<Genome> blanks(std::size_t count) {
+    Population<Genome> population = std::exchange(spent_, {});
+    population.resize(count);
+    return population;
+  }
+
+  /// As for_each, for a few neighbours at a time: `body(first, streams)`.
+  template <class Body>
+  void for_groups(Purpose purpose, std::size_t count, const Body& body) {
+    const Team& team = occasion_.execution.team;
+    team.for_ranges(count, detail::most_subjects, [&](std::size_t first, std::size_t end) {
+      std::vector<Random> streams;
+      streams.reserve(end - first);
+      for (std::size_t i = first; i < end; ++i) {
+        streams.emplace_back(occasion_.seed, purpose, place(slots_ + i));
+      }
+      body(first, std::span(streams));
+    });
+    slots_ += count;
+  }
 
   void evaluate(Requests requests, const detail::Occasion& occasion) {
     for (auto& request : requests) {
@@ -109,13 +138,13 @@ class Turn {
     return problem_.noisy ? one.scored_in == generation() : one.scored_in != one.unscored;
   }
 
-  Random stream(Purpose purpose, std::uint64_t slot) const {
-    const auto number = static_cast<std::uint64_t>(generation());
-    return Random(occasion_.seed, purpose, {occasion_.island, number, slot});
+  Place place(std::uint64_t slot) const {
+    return {occasion_.island, static_cast<std::uint64_t>(generation()), slot};
   }
 
   const Scorer<Genome>& problem_;
   detail::Occasion occasion_;
+  Population<Genome> spent_;
   std::uint64_t slots_ = 0;
   std::uint64_t evaluations_ = 0;
   std::int64_t failures_ = 0;

@@ -1,10 +1,14 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "evoterra/framework/detail/subject.hpp"
 #include "evoterra/framework/random.hpp"
 #include "evoterra/framework/settings.hpp"
 #include "evoterra/ga/detail/genes.hpp"
@@ -17,7 +21,9 @@ struct MultipointCrossover {
 
   template <class Genome>
   void operator()(Genome& child, const Genome& mate, Random& random) const {
-    const std::vector<std::size_t> cuts = draw_cuts(child.size(), random);
+    std::array<std::size_t, 8> few{};  // Spares the usual case an allocation.
+    std::vector<std::size_t> many(points < few.size() ? 0 : std::min(points, child.size()) + 1);
+    const auto cuts = draw_cuts(child.size(), random, many.empty() ? few.data() : many.data());
     for (std::size_t piece = 0; piece + 1 < cuts.size(); piece += 2) {
       for (std::size_t i = cuts[piece]; i < cuts[piece + 1]; ++i) {
         detail::inherit(child, i, detail::gene(mate, i));
@@ -34,8 +40,8 @@ struct MultipointCrossover {
   }
 
  private:
-  /// The first gene of each piece but the first, in order, and then `length`.
-  std::vector<std::size_t> draw_cuts(std::size_t length, Random& random) const;
+  /// The first gene of each piece but the first, in order, and then `length`. `cuts` has room.
+  std::span<std::size_t> draw_cuts(std::size_t length, Random& random, std::size_t* cuts) const;
 };
 
 /// Takes each gene from the mate with a probability.
@@ -61,6 +67,8 @@ struct SimulatedBinaryCrossover {
 
   void operator()(RealVector& child, const RealVector& mate, Random& random) const;
   void operator()(IndexedVector& child, const IndexedVector& mate, Random& random) const;
+  /// For the engine: the same for many genomes.
+  void apply_to_all(evoterra::detail::Subjects<RealVector> subjects) const;
   void declare(Settings& settings, const RealSpace& genomes);
 };
 

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 
+#include "evoterra/framework/detail/subject.hpp"
 #include "evoterra/framework/random.hpp"
 #include "evoterra/framework/settings.hpp"
 #include "evoterra/ga/bits.hpp"
@@ -25,6 +26,8 @@ struct RealMutation {
   double eta = 20;
 
   void operator()(RealVector& genome, Random& random) const;
+  /// For the engine: the same for many genomes.
+  void apply_to_all(evoterra::detail::Subjects<RealVector> subjects) const;
   void declare(Settings& settings, const RealSpace& genomes);
 };
 

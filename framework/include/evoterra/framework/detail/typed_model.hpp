@@ -102,9 +102,7 @@ class TypedModel final : public Model {
     const Team alone;
     const Execution execution{alone};
     Turn<Genome>(engine_.problem, {execution, seed}).score({&one, 1});
-    one.score.fitness = engine_.problem.oriented(one.score.fitness);
-    for (double& objective : one.score.objectives) objective = engine_.problem.oriented(objective);
-    return {{.score = one.score}, presentation_.all_metrics(one)};
+    return {{.score = as_given(one.score, engine_.problem)}, presentation_.all_metrics(one)};
   }
 
   std::vector<Artifact> artifacts([[maybe_unused]] std::string_view genome) const override {

@@ -15,6 +15,14 @@
 
 namespace evoterra::detail {
 
+/// A score with the signs that the problem gave its fitness and objectives.
+template <class Genome>
+Score as_given(Score score, const Scorer<Genome>& problem) {
+  score.fitness = problem.oriented(score.fitness);
+  for (double& objective : score.objectives) objective = problem.oriented(objective);
+  return score;
+}
+
 /// How a problem presents its genomes.
 template <class Genome>
 struct Presentation {
@@ -29,9 +37,7 @@ struct Presentation {
   }
 
   Member member(const Individual<Genome>& one, const Scorer<Genome>& problem) const {
-    Member member{.genome = text(one.genome), .score = one.score};
-    member.score.fitness = problem.oriented(one.score.fitness);
-    for (double& objective : member.score.objectives) objective = problem.oriented(objective);
+    Member member{.genome = text(one.genome), .score = as_given(one.score, problem)};
     member.score.errors.clear();
     return member;
   }
@@ -61,9 +67,10 @@ class TypedSearch final : public Search {
   void advance(const Team& team, std::stop_token interruption) override {
     if (interruption.stop_requested()) throw Interrupted();
     journal_.begin();
-    State<Genome> next = engine_.next(state_, {team, std::move(interruption), &journal_});
+    const Execution execution{team, std::move(interruption), &journal_};
+    State<Genome> next = engine_.next(state_, execution, std::exchange(spent_, {}));
     const std::scoped_lock lock(mutex_);
-    std::swap(state_, next);
+    spent_ = std::exchange(state_, std::move(next));
     journal_.reset({});
   }
 
@@ -177,6 +184,7 @@ class TypedSearch final : public Search {
   const Presentation<Genome>& presentation_;
   mutable std::mutex mutex_;  ///< Held while the state is replaced, or read by another thread.
   State<Genome> state_;
+  State<Genome> spent_;
   Journal journal_;
 };
 

@@ -1,0 +1,45 @@
+// Lets an operator take many genomes in one call, so that it can fill the lanes of a vector
+// instruction with genes from all of them.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <type_traits>
+
+#include "evoterra/framework/random.hpp"
+
+namespace evoterra::detail {
+
+/// The arguments of one call of an operator. A mutation's has no mate.
+template <class Genome>
+struct Subject {
+  Genome* genome;
+  const Genome* mate;
+  Random* random;
+};
+
+inline constexpr std::size_t most_subjects = 32;
+
+/// At most `most_subjects`, each with a stream of its own.
+template <class Genome>
+using Subjects = std::span<const Subject<Genome>>;
+
+/// An inherited `apply_to_all` does not count, since it would pass over the heir's own call.
+template <class Operator, class Genome>
+concept TakesSubjects =
+    std::is_same_v<decltype(&Operator::apply_to_all), void (Operator::*)(Subjects<Genome>) const>;
+
+/// Calls the `Operator` in a std::function for all subjects at once. False if it has no such call,
+/// or if the function has since been given another operator.
+template <class Operator, class Function, class Genome>
+bool apply_at_once(const Function& function, Subjects<Genome> subjects) {
+  if constexpr (TakesSubjects<Operator, Genome>) {
+    if (const auto* held = function.template target<Operator>()) {
+      held->apply_to_all(subjects);
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace evoterra::detail

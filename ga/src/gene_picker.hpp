@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <utility>
+
+#include "evoterra/framework/detail/subject.hpp"
+#include "evoterra/framework/math.hpp"
+#include "evoterra/framework/random.hpp"
+
+namespace evoterra::ga {
+
+/// Picks each gene with a probability, which is one over the length if not given. Drawing the gaps
+/// between those genes takes one number for each that is picked, not one for each that there is.
+class GenePicker {
+ public:
+  explicit GenePicker(std::optional<double> probability) : probability_(probability) {}
+
+  /// Calls `visit(subject, gene)`. The subjects take turns, so that none waits for a logarithm.
+  template <class Genome, class Visit>
+  void for_picked(evoterra::detail::Subjects<Genome> subjects, const Visit& visit) {
+    struct Walk {
+      const evoterra::detail::Subject<Genome>* subject;
+      double gene;
+    };
+    std::array<Walk, evoterra::detail::most_subjects> walks;
+    std::size_t walking = 0;
+    for (const auto& subject : subjects) walks[walking++] = {&subject, -1};
+    while (walking > 0) {
+      const std::size_t walked = std::exchange(walking, 0);
+      for (std::size_t i = 0; i < walked; ++i) {
+        const auto* subject = walks[i].subject;
+        const auto length = static_cast<double>(std::ssize(*subject->genome));
+        const double gene = walks[i].gene + 1 + gap(length, *subject->random);
+        walks[walking] = {subject, gene};
+        walking += gene < length ? 1 : 0;
+      }
+      for (std::size_t i = 0; i < walking; ++i) {
+        visit(*walks[i].subject, static_cast<std::size_t>(walks[i].gene));
+      }
+    }
+  }
+
+ private:
+  double gap(double length, Random& random) {
+    if (length != length_) {
+      length_ = length;
+      miss_ = 1 - probability_.value_or(1 / length);
+      per_log_ = 1 / std::log(miss_);
+    }
+    if (!(miss_ >= 0 && miss_ < 1)) return length;
+    if (miss_ == 0) return 0;
+    const double draw = 1 - random.uniform();
+    // The C library's logarithm is quicker, and serves wherever its last digits cannot matter.
+    const double rough = std::log(draw) * per_log_;
+    const double whole = std::floor(rough * (1 - 1e-10));
+    if (whole == std::floor(rough * (1 + 1e-10))) return whole;
+    return std::floor(math::log(draw) / math::log(miss_));
+  }
+
+  std::optional<double> probability_;
+  double length_ = -1;
+  double miss_ = 1;
+  double per_log_ = 0;
+};
+
+}  // namespace evoterra::ga
