@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "common_settings.hpp"
 #include "dotted_key.hpp"
 #include "evoterra/framework/detail/case.hpp"
 #include "evoterra/framework/detail/json_text.hpp"
-#include "plan.hpp"
 
 namespace evoterra::detail {
 namespace {
@@ -54,7 +54,7 @@ void collect_roles(const std::vector<SettingInfo>& settings, const std::vector<P
 Catalogue catalogue_of(const Registry& registry) {
   Catalogue catalogue;
   catalogue.settings = list_settings(registry, [](Settings& settings) {
-                         Plan().declare(settings, declare_case);
+                         CommonSettings().declare(settings, declare_case);
                        }).settings;
 
   std::vector<PartInfo>& parts = catalogue.parts;

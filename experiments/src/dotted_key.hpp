@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 #include <vector>
+
 #include "json.hpp"
 
 namespace evoterra::detail {

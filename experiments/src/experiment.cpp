@@ -33,17 +33,18 @@ Json take_sweep(Json& document) {
   return sweep;
 }
 
-Plan read_plan(const Json& document, const Registry& registry, const std::string& directory) {
-  Plan plan;
+CommonSettings read_common_settings(const Json& document, const Registry& registry,
+                                    const std::string& directory) {
+  CommonSettings common;
   read_settings(document, registry, directory, [&](Settings& settings) {
-    plan.declare(settings, [](Settings& experiment) {
+    common.declare(settings, [](Settings& experiment) {
       for (const std::string_view key : case_keys) {
         std::string read_for_each_case;
         experiment.add_json(key, read_for_each_case, "");
       }
     });
   });
-  return plan;
+  return common;
 }
 
 SweptValue shown(const Choice& choice) {
@@ -67,7 +68,7 @@ std::string point_in_words(const Sweep& sweep, const Sweep::Point& point) {
 struct Experiment::State {
   Registry registry;
   std::string directory, text;
-  Plan plan;
+  CommonSettings common;
   Json base = Json::object();  ///< The keys of a case, before the sweep.
   std::optional<Sweep> sweep;
   std::vector<SweptKey> swept_keys;
@@ -77,15 +78,15 @@ struct Experiment::State {
   void read(Json document) {
     text = document.dump(2);
     Json free_form = take_sweep(document);
-    plan = read_plan(document, registry, directory);
+    common = read_common_settings(document, registry, directory);
     load_plugins();
     for (const auto& member : document.items()) {
       if (std::ranges::count(case_keys, member.key()) > 0) base[member.key()] = member.value();
     }
-    sweep.emplace(std::move(free_form), plan);
-    if (sweep->size() * plan.repeats > max_runs) {
+    sweep.emplace(std::move(free_form), common);
+    if (sweep->size() * common.repeats > max_runs) {
       throw InputError(fmt::format("repeats: {} of {} cases are more runs than the limit of {}",
-                                   plan.repeats, sweep->size(), max_runs));
+                                   common.repeats, sweep->size(), max_runs));
     }
 
     for (const DottedKey& key : sweep->keys()) swept_keys.push_back({key.text(), true});
@@ -115,7 +116,7 @@ struct Experiment::State {
 
   std::vector<InputFile> plugin_files() const {
     std::vector<InputFile> files;
-    for (const std::string& path : plan.plugins) {
+    for (const std::string& path : common.plugins) {
       if (!path.empty()) files.push_back({fmt::format("plugins[{}]", files.size()), path});
     }
     return files;
@@ -186,15 +187,15 @@ Experiment Experiment::parse(std::string_view text, const std::string& directory
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", origin, error.what()));
   }
-  if (state->plan.name.empty()) state->plan.name = fs::path(origin).stem();
+  if (state->common.name.empty()) state->common.name = fs::path(origin).stem();
   return Experiment(state);
 }
 
-const std::string& Experiment::name() const { return state_->plan.name; }
-std::uint64_t Experiment::seed() const { return state_->plan.seed; }
-std::size_t Experiment::repeats() const { return state_->plan.repeats; }
-const Recording& Experiment::record() const { return state_->plan.record; }
-double Experiment::checkpoint_seconds() const { return state_->plan.checkpoint_seconds; }
+const std::string& Experiment::name() const { return state_->common.name; }
+std::uint64_t Experiment::seed() const { return state_->common.seed; }
+std::size_t Experiment::repeats() const { return state_->common.repeats; }
+const Recording& Experiment::record() const { return state_->common.record; }
+double Experiment::checkpoint_seconds() const { return state_->common.checkpoint_seconds; }
 const std::string& Experiment::text() const { return state_->text; }
 const std::string& Experiment::directory() const { return state_->directory; }
 std::size_t Experiment::case_count() const { return state_->digests.size(); }

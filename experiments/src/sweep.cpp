@@ -13,8 +13,9 @@ namespace {
 constexpr std::size_t max_swept_keys = 200;
 
 Json::object_t& swept_members(Json& json, const std::string& where) {
-  if (!json.is_object())
+  if (!json.is_object()) {
     throw InputError(where + ": expected an object whose keys are dotted keys");
+  }
   return json.get_ref<Json::object_t&>();
 }
 
@@ -30,9 +31,9 @@ void require_case_key(const DottedKey& key, const std::string& where) {
 
 }  // namespace
 
-Sweep::Sweep(Json sweep, const Plan& plan) {
+Sweep::Sweep(Json sweep, const CommonSettings& common) {
   if (!sweep["cases"].is_null()) read_cases(std::move(sweep["cases"]));
-  if (!sweep["random"].is_null()) read_random(std::move(sweep["random"]), plan);
+  if (!sweep["random"].is_null()) read_random(std::move(sweep["random"]), common);
   if (!sweep["grid"].is_null()) read_grid(std::move(sweep["grid"]));
   std::ranges::stable_sort(outermost_first_, {}, [&](std::size_t i) { return keys_[i].depth(); });
 }
@@ -77,16 +78,16 @@ void Sweep::read_cases(Json cases) {
   multiply(cases_.size());
 }
 
-void Sweep::read_random(Json random, const Plan& plan) {
-  if (!plan.samples) throw InputError("sweep.random.samples: missing; expected how many to draw");
+void Sweep::read_random(Json random, const CommonSettings& common) {
+  if (!common.samples) throw InputError("sweep.random.samples: missing; expected how many to draw");
   for (auto& [text, description] : swept_members(random["keys"], "sweep.random.keys")) {
     const std::string where = "sweep.random.keys." + text;
     const std::size_t key = add_key(text, where);
     random_.push_back({key, read_distribution(std::move(description), keys_[key],
-                                              plan.sample_seed.value_or(plan.seed), where)});
+                                              common.sample_seed.value_or(common.seed), where)});
   }
   if (random_.empty()) throw InputError("sweep.random.keys: empty; give at least one key to draw");
-  samples_ = *plan.samples;
+  samples_ = *common.samples;
   multiply(samples_);
 }
 

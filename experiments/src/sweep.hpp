@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "axis.hpp"
-#include "plan.hpp"
+#include "common_settings.hpp"
 
 namespace evoterra::detail {
 
@@ -19,8 +19,8 @@ class Sweep {
   /// What one case gives each of `keys()`. A listed case may leave a key alone.
   using Point = std::vector<std::optional<Choice>>;
 
-  /// `sweep` is the file's object, whose own keys `plan` has checked; or null, for one case.
-  Sweep(Json sweep, const Plan& plan);
+  /// `sweep` is the file's object, whose own keys `common` has checked; or null, for one case.
+  Sweep(Json sweep, const CommonSettings& common);
 
   std::size_t size() const { return size_; }
   const std::vector<DottedKey>& keys() const { return keys_; }
@@ -42,7 +42,7 @@ class Sweep {
 
   std::size_t add_key(const std::string& text, const std::string& where);
   void read_cases(Json cases);
-  void read_random(Json random, const Plan& plan);
+  void read_random(Json random, const CommonSettings& common);
   void read_grid(Json grid);
   void multiply(std::size_t count);
 

@@ -1,7 +1,6 @@
-#include "json.hpp"
-
 #include "evoterra/experiments/detail/samples.hpp"
 #include "evoterra/framework/detail/json_text.hpp"
+#include "json.hpp"
 
 namespace evoterra::detail {
 

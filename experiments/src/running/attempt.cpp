@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <new>
 #include <stdexcept>
+
 #include "json.hpp"
 
 namespace evoterra::detail {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <thread>
-#include "json.hpp"
 
+#include "json.hpp"
 #include "running/pause.hpp"
 #include "storage/files.hpp"
 #include "storage/layout.hpp"
@@ -69,27 +69,27 @@ void Crew::take_runs(RunQueue& queue, const Team& team) {
     const Run run = experiment_.run(*number);
     if (std::exchange(case_read, run.case_number) != run.case_number) read.reset();
 
-    std::shared_ptr<Flight> flight;
+    std::shared_ptr<ActiveRun> active;
     RunRecord record;
     try {
       if (!read) read = cases_.get(run.case_number);
-      flight = take_off(run, read);
-      record = flight->attempt.finish(team, stop_.get_token());
+      active = start(run, read);
+      record = active->attempt.finish(team, stop_.get_token());
     } catch (...) {
       // A signal reaches a problem's own processes too, so any error may now be due to it.
       const bool stopped = stop_.stop_requested();
-      const Progress progress = flight ? flight->attempt.progress() : Progress{};
-      if (flight && (stopped || seconds_since(flight->saved_at) >= worth_saving_seconds)) {
-        save(*flight);
+      const Progress progress = active ? active->attempt.progress() : Progress{};
+      if (active && (stopped || seconds_since(active->saved_at) >= worth_saving_seconds)) {
+        save(*active);
       }
       if (!stopped) record = failure_of(key_of(run), run, progress, current_error());
     }
-    if (flight) {
+    if (active) {
       const std::scoped_lock lock(mutex_);
-      flights_.erase(flight);
+      active_runs_.erase(active);
     }
     if (record.row.id.empty()) return;
-    land(flight.get(), record);
+    keep_record(active.get(), record);
     queue.report(record.row.done ? 1 : 0, record.row.done ? 0 : 1);
   }
 }
@@ -99,20 +99,21 @@ RunKey Crew::key_of(const Run& run) const {
           experiment_.record().every, experiment_.record().population};
 }
 
-std::shared_ptr<Crew::Flight> Crew::take_off(const Run& run,
+std::shared_ptr<Crew::ActiveRun> Crew::start(const Run& run,
                                              const std::shared_ptr<const Case>& read) {
   const auto store = [this](const std::vector<GenerationRow>& stretch) {
     const std::uint64_t checksum = parts_.add(stretch);
     if (parts_.is_full()) flush();
     return checksum;
   };
-  std::shared_ptr<Flight> flight(new Flight{run, read, {key_of(run), run, read->model, store}});
+  std::shared_ptr<ActiveRun> active(
+      new ActiveRun{run, read, {key_of(run), run, read->model, store}});
   if (resumable_.contains(run.id)) {
     const std::filesystem::path path = checkpoint_path(folder_, run.id);
-    flight->has_checkpoint = true;
+    active->has_checkpoint = true;
     try {
       if (std::optional<Checkpoint> checkpoint = read_checkpoint(path)) {
-        flight->attempt.resume(std::move(*checkpoint));
+        active->attempt.resume(std::move(*checkpoint));
       } else if (std::filesystem::exists(path)) {
         note(fmt::format("{}: is damaged; only run {} starts again", path.string(), run.number));
       }
@@ -122,17 +123,17 @@ std::shared_ptr<Crew::Flight> Crew::take_off(const Run& run,
     }
   }
   const std::scoped_lock lock(mutex_);
-  flights_.insert(flight);
-  return flight;
+  active_runs_.insert(active);
+  return active;
 }
 
-void Crew::land(Flight* flight, const RunRecord& record) {
+void Crew::keep_record(ActiveRun* active, const RunRecord& record) {
   const RunRow& row = record.row;
   std::filesystem::path needless;
-  if (flight != nullptr) {
-    const std::scoped_lock lock(flight->saving);
-    flight->has_ended = true;
-    if (flight->has_checkpoint && row.done) needless = checkpoint_path(folder_, row.id);
+  if (active != nullptr) {
+    const std::scoped_lock lock(active->saving);
+    active->has_ended = true;
+    if (active->has_checkpoint && row.done) needless = checkpoint_path(folder_, row.id);
   }
   parts_.add(record, needless);
   if (parts_.is_full()) flush();
@@ -166,20 +167,20 @@ void Crew::watch(const std::stop_token& finished) {
 }
 
 void Crew::save_older_than(double seconds) {
-  for (const std::shared_ptr<Flight>& flight : flights()) {
-    if (seconds_since(flight->saved_at) >= seconds) save(*flight);
+  for (const std::shared_ptr<ActiveRun>& active : active_runs()) {
+    if (seconds_since(active->saved_at) >= seconds) save(*active);
   }
 }
 
-void Crew::save(Flight& flight) {
-  const std::scoped_lock lock(flight.saving);
-  if (flight.has_ended) return;
-  const std::filesystem::path path = checkpoint_path(folder_, flight.run.id);
+void Crew::save(ActiveRun& active) {
+  const std::scoped_lock lock(active.saving);
+  if (active.has_ended) return;
+  const std::filesystem::path path = checkpoint_path(folder_, active.run.id);
   try {
-    const Checkpoint checkpoint = flight.attempt.checkpoint();
+    const Checkpoint checkpoint = active.attempt.checkpoint();
     if (!flush()) return;  // It may refer to history that is still waiting for its part.
     write_checkpoint(path, checkpoint);
-    flight.has_checkpoint = true;
+    active.has_checkpoint = true;
     checkpoints_fail_ = false;
   } catch (...) {
     if (!checkpoints_fail_.exchange(true)) {
@@ -189,7 +190,7 @@ void Crew::save(Flight& flight) {
                       path.string(), current_error()));
     }
   }
-  flight.saved_at = Clock::now();
+  active.saved_at = Clock::now();
 }
 
 bool Crew::flush() {
@@ -206,16 +207,16 @@ bool Crew::flush() {
   }
 }
 
-std::vector<std::shared_ptr<Crew::Flight>> Crew::flights() const {
+std::vector<std::shared_ptr<Crew::ActiveRun>> Crew::active_runs() const {
   const std::scoped_lock lock(mutex_);
-  return {flights_.begin(), flights_.end()};
+  return {active_runs_.begin(), active_runs_.end()};
 }
 
 void Crew::describe(SweepProgress& progress) const {
-  for (const std::shared_ptr<Flight>& flight : flights()) {
-    const Progress now = flight->attempt.progress();
-    progress.under_way.push_back({flight->run.number, now});
-    progress.share_under_way += share_behind(now, flight->read->settings);
+  for (const std::shared_ptr<ActiveRun>& active : active_runs()) {
+    const Progress now = active->attempt.progress();
+    progress.under_way.push_back({active->run.number, now});
+    progress.share_under_way += share_behind(now, active->read->settings);
   }
   std::ranges::sort(progress.under_way, {}, &RunUnderWay::run);
 }

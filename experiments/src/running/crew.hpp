@@ -33,7 +33,7 @@ class Crew {
  private:
   using Clock = std::chrono::steady_clock;
 
-  struct Flight {
+  struct ActiveRun {
     Run run;
     std::shared_ptr<const Case> read;
     Attempt attempt;
@@ -44,15 +44,15 @@ class Crew {
   };
 
   void take_runs(RunQueue& queue, const Team& team);
-  std::shared_ptr<Flight> take_off(const Run& run, const std::shared_ptr<const Case>& read);
-  void land(Flight* flight, const RunRecord& record);
+  std::shared_ptr<ActiveRun> start(const Run& run, const std::shared_ptr<const Case>& read);
+  void keep_record(ActiveRun* active, const RunRecord& record);
   RunKey key_of(const Run& run) const;
 
   void watch(const std::stop_token& finished);
-  void save(Flight& flight);
+  void save(ActiveRun& active);
   void save_older_than(double seconds);
   bool flush();
-  std::vector<std::shared_ptr<Flight>> flights() const;
+  std::vector<std::shared_ptr<ActiveRun>> active_runs() const;
   void note(const std::string& message) const;
 
   const Experiment& experiment_;
@@ -65,7 +65,7 @@ class Crew {
   std::atomic<std::size_t> failures_ = 0;
   std::atomic<bool> checkpoints_fail_ = false;
   mutable std::mutex mutex_;  ///< For these:
-  std::set<std::shared_ptr<Flight>> flights_;
+  std::set<std::shared_ptr<ActiveRun>> active_runs_;
   std::string write_error_;
 };
 

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include "json.hpp"
 
 #include "evoterra/framework/detail/hash.hpp"
 #include "evoterra/framework/error.hpp"
+#include "json.hpp"
 #include "running/attempt.hpp"
 #include "storage/frames.hpp"
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <sstream>
+
 #include "json.hpp"
 
 namespace evoterra::detail {

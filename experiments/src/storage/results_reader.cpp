@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include "json.hpp"
 
+#include "common_settings.hpp"
 #include "evoterra/framework/error.hpp"
-#include "plan.hpp"
+#include "json.hpp"
 #include "storage/layout.hpp"
 #include "storage/results_file.hpp"
 #include "storage/seal.hpp"

@@ -1,7 +1,7 @@
 #include <utility>
-#include "json.hpp"
 
 #include "evoterra/framework/error.hpp"
+#include "json.hpp"
 #include "storage/layout.hpp"
 #include "storage/results_file.hpp"
 

@@ -20,7 +20,7 @@ inline constexpr std::array<std::string_view, 4> case_keys{"problem", "algorithm
                                                            "stop"};
 
 /// The settings of an experiment that are the same for all its cases.
-struct Plan {
+struct CommonSettings {
   std::string name;
   std::uint64_t seed = 1;
   std::size_t repeats = 1;

@@ -1,8 +1,8 @@
-#include "plan.hpp"
+#include "common_settings.hpp"
 
 namespace evoterra::detail {
 
-void Plan::declare(Settings& settings, const Settings::Declaration& declare_case) {
+void CommonSettings::declare(Settings& settings, const Settings::Declaration& declare_case) {
   std::string schema;
   settings.add("$schema", schema, "For editors: a file written by evoterra schema");
   settings.add("name", name, "What tables and reports call the experiment; else the file's name");
