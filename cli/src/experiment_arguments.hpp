@@ -5,11 +5,9 @@
 
 #include "command_line.hpp"
 #include "evoterra/experiments/detail/experiment.hpp"
+#include "evoterra/fitness/builtin.hpp"
 
 namespace evoterra::cli {
-
-/// Every part that the program offers.
-Registry program_registry();
 
 /// EXP.json [--set KEY=VALUE]...
 struct ExperimentArguments {
@@ -23,7 +21,7 @@ struct ExperimentArguments {
   }
 
   detail::Experiment load() const {
-    return detail::Experiment::load(path, overrides, program_registry());
+    return detail::Experiment::load(path, overrides, builtin_registry());
   }
 };
 

@@ -3,8 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "command_line.hpp"
 #include "evoterra/experiments/detail/plugin_loader.hpp"
-#include "experiment_arguments.hpp"
+#include "evoterra/fitness/builtin.hpp"
 
 namespace evoterra::cli {
 
@@ -17,7 +18,7 @@ struct PluginArguments {
   }
 
   Registry registry() const {
-    Registry all = program_registry();
+    Registry all = builtin_registry();
     for (const std::string& path : paths) detail::load_plugin(path, all);
     return all;
   }

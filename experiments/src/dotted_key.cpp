@@ -3,23 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
-#include <optional>
 
 #include "evoterra/framework/detail/json_text.hpp"
 #include "evoterra/framework/error.hpp"
+#include "number_text.hpp"
 
 namespace evoterra::detail {
-namespace {
-
-std::optional<std::size_t> list_index(std::string_view step) {
-  std::size_t index = 0;
-  const char* const end = step.data() + step.size();
-  const auto read = std::from_chars(step.data(), end, index);
-  return read.ec == std::errc() && read.ptr == end ? std::optional(index) : std::nullopt;
-}
-
-}  // namespace
 
 DottedKey::DottedKey(std::string_view text) : text_(text) {
   for (std::size_t start = 0; start <= text.size();) {
@@ -28,7 +17,7 @@ DottedKey::DottedKey(std::string_view text) : text_(text) {
     const bool bracketed = start > 0 && text[start - 1] == '[';
     const bool closed = step.ends_with(']');
     if (closed) step.remove_suffix(1);
-    if (step.empty() || bracketed != closed || (bracketed && !list_index(step)) ||
+    if (step.empty() || bracketed != closed || (bracketed && !number_in<std::size_t>(step)) ||
         depth() == max_json_nesting) {
       throw InputError(fmt::format(
           R"("{}" is no key; expected names with dots between, such as "algorithm.population")",
@@ -46,7 +35,7 @@ bool DottedKey::covers(const DottedKey& other) const {
 const Json* DottedKey::find(const Json& document) const {
   const Json* node = &document;
   for (const std::string& step : steps_) {
-    const std::optional<std::size_t> index = list_index(step);
+    const auto index = number_in<std::size_t>(step);
     if (node->is_array() && index && *index < node->size()) {
       node = &(*node)[*index];
     } else if (const auto member = node->find(step); member != node->end()) {
@@ -62,7 +51,7 @@ void DottedKey::put(Json& node, Json value, std::size_t taken) const {
   Json* place = &node;
   for (; taken < depth(); ++taken) {
     const std::string& step = steps_[taken];
-    if (const std::optional<std::size_t> index = list_index(step)) {
+    if (const auto index = number_in<std::size_t>(step)) {
       if (!place->is_array() || *index >= place->size()) {
         throw InputError(fmt::format(
             "{}: the file has no list with an item {} here (the first is 0)", text_, *index));

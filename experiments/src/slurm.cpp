@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cstdint>
 
 #include "evoterra/experiments/detail/experiment.hpp"
 #include "evoterra/framework/error.hpp"
+#include "number_text.hpp"
 #include "running/admission.hpp"
 #include "running/outline.hpp"
 #include "shell.hpp"
@@ -70,10 +70,9 @@ std::int64_t limit_in_seconds(const std::string& time) {
   bool valid = true;
   for (std::size_t start = 0; start <= time.size();) {
     const std::size_t end = std::min(time.find_first_of("-:", start), time.size());
-    int field = 0;
-    const auto read = std::from_chars(time.data() + start, time.data() + end, field);
-    valid = valid && read.ec == std::errc() && read.ptr == time.data() + end;
-    fields.push_back(field);
+    const auto field = number_in<int>(time.substr(start, end - start));
+    valid = valid && field;
+    fields.push_back(field.value_or(0));
     separators += time.substr(end, 1);
     start = end + 1;
   }
@@ -94,8 +93,9 @@ std::int64_t limit_in_seconds(const std::string& time) {
 std::int64_t seconds_of_warning(const SlurmJobs& jobs) {
   constexpr std::int64_t ample = 120;
   const std::int64_t limit = limit_in_seconds(jobs.time);
-  if (!jobs.warning_seconds)
+  if (!jobs.warning_seconds) {
     return limit == 0 ? ample : std::clamp<std::int64_t>(limit / 4, 15, ample);
+  }
   if (limit > 0 && *jobs.warning_seconds >= limit) {
     throw InputError(fmt::format("--warning: must be less than the {} seconds of --time", limit));
   }

@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from support.program import PROGRAM, assert_same_results, evoterra
+from support.program import PROGRAM, assert_same_results, evoterra, wait_for
 
 KILLS = int(os.environ.get("EVOTERRA_KILLS", "8"))
 SWEEPS = {
@@ -58,13 +58,6 @@ def started(*command, stderr=subprocess.PIPE):
     finally:
         process.terminate()
         process.communicate(timeout=60)
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def status():
@@ -126,12 +119,12 @@ def test_each_signal_saves_the_run_and_says_how_to_go_on(write_json, monkeypatch
 def test_status_shows_the_best_so_far_while_a_sweep_runs(write_json):
     experiment = write_json({**ENDLESS, "checkpoint": 0.05})
     with started(PROGRAM, "run", experiment, "-o", "out.h5", "--threads", 1):
-        wait_until(checkpoints)
+        wait_for(checkpoints)
         assert re.search(r"0 done, 0 failed, 3 left.*\d \(run 0, not finished\)", status(), re.S)
 
 
 @pytest.fixture
-def mpirun(monkeypatch, write_json):
+def mpirun(monkeypatch):
     """The launcher's words, for ranks that talk through this machine's memory alone."""
     linked = subprocess.run(["ldd", PROGRAM], capture_output=True, text=True, check=False).stdout
     if shutil.which("mpirun") is None or "libmpi" not in linked:
@@ -168,7 +161,7 @@ def test_every_rank_computes_and_a_signal_saves_them_all(write_json, mpirun):
     experiment = write_json({**ENDLESS, "checkpoint": 0.05})
     command = [*mpirun, "-n", 2, "--bind-to", "hwthread:overload-allowed", PROGRAM, "run"]
     with started(*command, experiment, "-o", "out.h5", "--threads", 2) as run:
-        wait_until(lambda: len(checkpoints()) == 3)  # More than the threads of either rank.
+        wait_for(lambda: len(checkpoints()) == 3)  # More than the threads of either rank.
         run.send_signal(signal.SIGUSR1)
         errors = run.communicate(timeout=60)[1]
     assert run.returncode == 75 and "same command" in errors

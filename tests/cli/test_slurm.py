@@ -10,8 +10,7 @@ from pathlib import Path
 import h5py
 import pytest
 from support import slurm
-from support.program import assert_same_results, evoterra, refusal, table
-from support.slurm import wait_for
+from support.program import assert_same_results, evoterra, refusal, table, wait_for
 
 AWKWARD = """it's a "test" 100%j $(echo x) `echo y` *"""
 SWEEP = {

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import time
 from pathlib import Path
 
 import h5py
@@ -33,6 +34,15 @@ def evoterra(*arguments, code=0, timeout=120, **options):
 def refusal(*arguments, **options):
     """The message with which the program refuses bad usage or input."""
     return evoterra(*arguments, code=2, **options).stderr
+
+
+def wait_for(condition, seconds=90):
+    """Waits until `condition()` is true, and returns its value."""
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+    return result
 
 
 def table(path, name="runs"):

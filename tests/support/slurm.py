@@ -7,8 +7,9 @@ import shutil
 import socket
 import subprocess
 import tempfile
-import time
 from pathlib import Path
+
+from support.program import wait_for
 
 PATH = os.environ["PATH"] + ":/usr/sbin"
 
@@ -46,14 +47,6 @@ def unavailable():
     if not all(shutil.which(name, path=PATH) for name in ("slurmctld", "slurmd", "sbatch")):
         return "needs the package slurm-wlm"
     return None if os.geteuid() == 0 else "slurmd starts jobs only as root"
-
-
-def wait_for(condition, seconds=90):
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.1)
-    return result
 
 
 def free_ports():

@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "experiment_arguments.hpp"
+#include "command_line.hpp"
+#include "evoterra/fitness/builtin.hpp"
 #include "output.hpp"
 
 namespace evoterra::cli {
@@ -20,7 +21,7 @@ int replay_command(CommandLine& line) {
   const detail::Results results(path);
   const detail::RunRow row = results.row(results.find(which));
   const std::vector<std::string> differences =
-      replay_run(results, row.run, program_registry(), threads, trusted);
+      replay_run(results, row.run, builtin_registry(), threads, trusted);
   if (differences.empty()) {
     print(fmt::format("run {} (id {}) matches: {}\n", row.run, row.id,
                       row.done ? fmt::format("best fitness {} after generation {}",

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "command_line.hpp"
 #include "output.hpp"
 #include "sweeps/summary.hpp"
@@ -10,6 +12,19 @@ namespace {
 constexpr std::size_t max_runs_listed = 20;
 
 using detail::RunState;
+
+/// The heading and the first cells of a table by case: its number and its swept values.
+detail::TextRows case_cells(const detail::Results& results) {
+  detail::TextRows rows{{"case"}};
+  for (const detail::SweptKey& swept : results.plan().swept_keys) rows[0].push_back(swept.key);
+  for (std::size_t i = 0; i < std::min(results.plan().case_count(), max_cases_shown); ++i) {
+    rows.push_back({std::to_string(i)});
+    for (const detail::SweptValue& value : results.case_row(i).values) {
+      rows.back().push_back(value.text);
+    }
+  }
+  return rows;
+}
 
 /// For each case: how its runs stand, and the best that any of them has reached.
 std::string status_by_case(const detail::Results& results,

@@ -23,14 +23,15 @@ std::size_t error_terminal_width() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-}  // namespace
-
+/// "45s", "3m 07s", "2h 05m".
 std::string duration_text(double seconds) {
   const auto whole = static_cast<long long>(std::min(seconds, 1e12));
   if (whole < 60) return fmt::format("{}s", whole);
   if (whole < 3600) return fmt::format("{}m {:02}s", whole / 60, whole % 60);
   return fmt::format("{}h {:02}m", whole / 3600, whole / 60 % 60);
 }
+
+}  // namespace
 
 ProgressDisplay::ProgressDisplay() : is_terminal_(errors_go_to_a_terminal()) {}
 

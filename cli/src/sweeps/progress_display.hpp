@@ -36,7 +36,4 @@ class ProgressDisplay {
   double next_line_seconds_ = 0;
 };
 
-/// "45s", "3m 07s", "2h 05m".
-std::string duration_text(double seconds);
-
 }  // namespace evoterra::cli

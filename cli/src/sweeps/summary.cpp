@@ -2,21 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 namespace evoterra::cli {
-
-detail::TextRows case_cells(const detail::Results& results) {
-  detail::TextRows rows{{"case"}};
-  for (const detail::SweptKey& swept : results.plan().swept_keys) rows[0].push_back(swept.key);
-  for (std::size_t i = 0; i < std::min(results.plan().case_count(), max_cases_shown); ++i) {
-    rows.push_back({std::to_string(i)});
-    for (const detail::SweptValue& value : results.case_row(i).values) {
-      rows.back().push_back(value.text);
-    }
-  }
-  return rows;
-}
 
 std::string cases_not_shown(const detail::Results& results) {
   const std::size_t cases = results.plan().case_count();

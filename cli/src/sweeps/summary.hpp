@@ -11,9 +11,6 @@ namespace evoterra::cli {
 /// A larger sweep shows only its first cases.
 inline constexpr std::size_t max_cases_shown = 100;
 
-/// The heading and the first cells of a table by case: its number and its swept values.
-detail::TextRows case_cells(const detail::Results& results);
-
 /// Says how many cases are beyond `max_cases_shown`, if any.
 std::string cases_not_shown(const detail::Results& results);
 

@@ -2,25 +2,18 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <cmath>
 
 #include "analysis/averages.hpp"
 #include "analysis/axes.hpp"
 #include "analysis/rank_tests.hpp"
 #include "evoterra/framework/error.hpp"
+#include "number_text.hpp"
 
 namespace evoterra::detail {
 namespace {
 
 constexpr std::size_t max_pairs = 1'000'000;
-
-/// NaN if the text is no number.
-double number_spelt(const std::string& text) {
-  double number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return error == std::errc{} && *end == '\0' ? number : no_value;
-}
 
 /// Which cases are set against which.
 class Pairing {
@@ -54,19 +47,19 @@ class Pairing {
   void read_baseline(const std::string& text) {
     const std::size_t count = results_.plan().case_count(), sign = text.find('=');
     if (sign == std::string::npos) {
-      std::size_t number = 0;
-      const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-      if (error != std::errc{} || *end != '\0' || number >= count) {
+      const auto number = number_in<std::size_t>(text);
+      if (!number || *number >= count) {
         throw InputError(fmt::format(
             "--baseline: there is no case \"{}\"; give a number from 0 to {}, or AXIS=VALUE", text,
             count - 1));
       }
-      baselines_.insert(number);
+      baselines_.insert(*number);
       return;
     }
     const std::size_t axis = find_axis(results_.plan(), text.substr(0, sign));
-    if (axis_.value_or(axis) != axis)
+    if (axis_.value_or(axis) != axis) {
       throw InputError("--baseline and --within name different axes");
+    }
     axis_ = axis;
     const std::string value = text.substr(sign + 1);
     const auto choose = [&](auto matches) {
@@ -76,8 +69,8 @@ class Pairing {
     };
     choose([&](const std::string& own) { return own == value; });
     // The experiment file may have spelt 0.7 as 0.70, or 1 as 1.0.
-    if (baselines_.empty()) {
-      choose([&](const std::string& own) { return number_spelt(own) == number_spelt(value); });
+    if (const auto number = number_in<double>(value); number && baselines_.empty()) {
+      choose([&](const std::string& own) { return number_in<double>(own) == number; });
     }
     if (!baselines_.empty()) return;
     throw InputError(fmt::format(R"(--baseline: no case has {}; give a value such as "{}")", text,
@@ -109,8 +102,9 @@ Better what_is_better(const ComparisonOptions& options, const CaseRow& row) {
   const std::string& metric = options.measure.metric;
   if (options.better != Better::unknown) return options.better;
   if (metric == "best_fitness") return row.maximize ? Better::higher : Better::lower;
-  if (metric == "hypervolume" || metric == "coverage" || metric == "qd_score")
+  if (metric == "hypervolume" || metric == "coverage" || metric == "qd_score") {
     return Better::higher;
+  }
   return is_cost(metric) ? Better::lower : Better::unknown;
 }
 

@@ -101,17 +101,24 @@ std::string exhibit_json(const RunRow& row, std::size_t rank,
 
 }  // namespace
 
+std::vector<RankedRun> runs_by_rank(const Results& results, std::span<const std::size_t> cases,
+                                    std::size_t count) {
+  std::vector<RankedRun> runs;
+  for (const std::size_t number : cases) {
+    const std::vector<std::size_t> best = results.best_runs(number, count);
+    for (std::size_t rank = 0; rank < best.size(); ++rank) runs.push_back({best[rank], rank});
+  }
+  std::ranges::stable_sort(runs, {}, &RankedRun::rank);
+  return runs;
+}
+
 std::string gallery_json(const Results& results, std::span<const std::size_t> cases) {
   std::vector<std::string> exhibits;
   std::size_t bytes = 0;
-  for (std::size_t rank = 0; rank < gallery_runs_per_case; ++rank) {
-    for (const std::size_t number : cases) {
-      const std::vector<std::size_t> best = results.best_runs(number, rank + 1);
-      if (best.size() <= rank || bytes > max_gallery_bytes) continue;
-      exhibits.push_back(
-          exhibit_json(results.row(best[rank]), rank, results.artifacts(best[rank])));
-      bytes += exhibits.back().size();
-    }
+  for (const auto [run, rank] : runs_by_rank(results, cases, gallery_runs_per_case)) {
+    if (bytes > max_gallery_bytes) break;
+    exhibits.push_back(exhibit_json(results.row(run), rank, results.artifacts(run)));
+    bytes += exhibits.back().size();
   }
   return json_list(exhibits);
 }

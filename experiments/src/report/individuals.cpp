@@ -25,19 +25,16 @@ std::string individuals_json(const Results& results, std::span<const std::size_t
   if (!tables.contains("front") && !tables.contains("archive")) return "[]";
   std::vector<std::string> sets;
   std::size_t bytes = 0;
-  for (std::size_t rank = 0; rank < fronts_per_case; ++rank) {
-    for (const std::size_t number : cases) {
-      const std::vector<std::size_t> best = results.best_runs(number, rank + 1);
-      if (best.size() <= rank || bytes > max_individuals_bytes) continue;
-      for (const auto& [name, members] : results.collections(best[rank])) {
-        if (name != "front" && (name != "archive" || rank > 0)) continue;
-        sets.push_back(json_object({{"kind", json_string(name)},
-                                    {"case", json_number(number)},
-                                    {"run", json_number(best[rank])},
-                                    {"size", json_number(members.size())},
-                                    {"points", members_json(members, name == "front")}}));
-        bytes += sets.back().size();
-      }
+  for (const auto [run, rank] : runs_by_rank(results, cases, fronts_per_case)) {
+    if (bytes > max_individuals_bytes) break;
+    for (const auto& [name, members] : results.collections(run)) {
+      if (name != "front" && (name != "archive" || rank > 0)) continue;
+      sets.push_back(json_object({{"kind", json_string(name)},
+                                  {"case", json_number(run / results.plan().repeats)},
+                                  {"run", json_number(run)},
+                                  {"size", json_number(members.size())},
+                                  {"points", members_json(members, name == "front")}}));
+      bytes += sets.back().size();
     }
   }
   return json_list(sets);

@@ -20,6 +20,16 @@ inline std::vector<std::size_t> spread_over(std::size_t count, std::size_t limit
   return places;
 }
 
+struct RankedRun {
+  std::size_t run = 0;
+  std::size_t rank = 0;  ///< Within its case; 0 is the best.
+};
+
+/// The best run of each case, then the second best, and so on up to `count`. A section that has
+/// room for only some of them so shows as many cases as it can.
+std::vector<RankedRun> runs_by_rank(const Results& results, std::span<const std::size_t> cases,
+                                    std::size_t count);
+
 /// The quartiles of a case's histories, by generation and by evaluations.
 std::string curves_json(const Results& results, const CaseRuns& runs);
 

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <stdexcept>
+
+#include "number_text.hpp"
 
 namespace evoterra::detail {
 
@@ -84,12 +85,8 @@ std::vector<Column> collection_columns(Columns::Widths widths) {
 std::string id_text(std::uint64_t id) { return fmt::format("{:016x}", id); }
 
 std::uint64_t id_number(std::string_view id) {
-  std::uint64_t number = 0;
-  const auto [end, error] = std::from_chars(id.begin(), id.end(), number, 16);
-  if (error != std::errc{} || end != id.end()) {
-    throw std::runtime_error(fmt::format("\"{}\" is not an id", id));
-  }
-  return number;
+  if (const auto number = number_in<std::uint64_t>(id, 16)) return *number;
+  throw std::runtime_error(fmt::format("\"{}\" is not an id", id));
 }
 
 SweptValue numeric_value(double number) { return {fmt::format("{}", number), number}; }

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "evoterra/framework/error.hpp"
+#include "number_text.hpp"
 #include "storage/checkpoints.hpp"
 #include "storage/output.hpp"
 
@@ -85,9 +85,8 @@ std::size_t Results::find(std::string_view number_or_id) const {
     }
     throw InputError(fmt::format("{}: holds no run with the id {}", path_, number_or_id));
   }
-  std::size_t run = 0;
-  const auto [end, error] = std::from_chars(number_or_id.begin(), number_or_id.end(), run);
-  if (error != std::errc{} || end != number_or_id.end() || run >= slots_.size()) {
+  const std::size_t run = number_in<std::size_t>(number_or_id).value_or(slots_.size());
+  if (run >= slots_.size()) {
     throw InputError(fmt::format("{}: has no run \"{}\"; give a number from 0 to {}, or an id",
                                  path_, number_or_id, slots_.size() - 1));
   }

@@ -2,29 +2,24 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <numeric>
 
 #include "evoterra/framework/detail/hash.hpp"
 #include "evoterra/framework/error.hpp"
+#include "number_text.hpp"
 
 namespace evoterra::detail {
 
 Shard Shard::parse(std::string_view text) {
   constexpr std::uint64_t max_shards = 100'000;
-  const auto read = [](std::string_view digits, std::uint64_t& number) {
-    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
-    return error == std::errc{} && end == digits.end();
-  };
-  Shard shard;
   const std::size_t slash = text.find('/');
-  if (slash == std::string_view::npos || !read(text.substr(0, slash), shard.index) ||
-      !read(text.substr(slash + 1), shard.count) || shard.index >= shard.count ||
-      shard.count > max_shards) {
+  const auto index = number_in<std::uint64_t>(text.substr(0, slash));
+  const auto count = number_in<std::uint64_t>(slash == text.npos ? "" : text.substr(slash + 1));
+  if (!index || !count || *index >= *count || *count > max_shards) {
     throw InputError(fmt::format(
         "--shard: \"{}\" is not I/N, with N from 1 to {} and I from 0 to N - 1", text, max_shards));
   }
-  return shard;
+  return {*index, *count};
 }
 
 std::size_t shard_of(std::size_t case_number, std::size_t repeat, std::size_t cases,

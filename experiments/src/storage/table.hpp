@@ -30,8 +30,6 @@ class TableWriter {
  public:
   TableWriter(hid_t parent, const std::string& name, const std::vector<Column>& columns);
 
-  hid_t dataset() const { return dataset_; }
-
   TableWriter& integer(std::int64_t value) { return add({.integer = value}); }
   TableWriter& number(double value) { return add({.number = value}); }
   TableWriter& text(std::string value);
