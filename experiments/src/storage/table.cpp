@@ -117,26 +117,19 @@ TableReader::Row TableReader::row(std::size_t index) {
 std::size_t TableReader::lower_bound(std::int64_t key) {
   std::size_t low = 0;
   std::size_t high = size_;
-  // A reader that goes through the runs in order finds its row in the block that it has.
-  if (!cells_.empty()) {
-    const std::size_t last = first_ + cells_.size() / columns_.size() - 1;
-    if (row(first_).integer() < key) low = first_ + 1;
-    if (row(last).integer() >= key) {
-      high = last;
+  const auto narrow = [&](std::size_t index) {
+    if (index < low || index >= high) return;
+    if (row(index).integer() < key) {
+      low = index + 1;
     } else {
-      low = last + 1;
+      high = index;
     }
-    if (low <= first_ && high > first_) high = first_;
-  }
-  if (low < high && row(low).integer() >= key) return low;
-  while (low < high) {
-    const std::size_t middle = low + (high - low) / 2;
-    if (row(middle).integer() < key) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
+  };
+  // A reader that goes through the runs in order finds its row in the block that it has, or at one
+  // of its edges. Bisecting the whole table would unpack a block at each step.
+  const std::size_t first = first_, end = first + cells_.size() / columns_.size();
+  for (const std::size_t index : {first, end - 1, end, first - 1}) narrow(index);
+  while (low < high) narrow(low + (high - low) / 2);
   return low;
 }
 
