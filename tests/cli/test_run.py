@@ -138,6 +138,7 @@ def test_damage_anywhere_in_a_finished_file_is_refused(experiment, whole):
         assert "bad.h5: is damaged" in refusal("merge", "bad.h5", "-o", "out.h5")
     for command in [["run", experiment, "-o"], ["status"], ["replay", "--run", 0]]:
         assert "bad.h5: is damaged" in refusal(*command, "bad.h5")
+    assert "bad.h5: is damaged" in refusal("merge", "bad.h5", whole, "-o", "bad.h5")
     assert not list(Path().glob("out.h5*"))
 
 
@@ -207,11 +208,38 @@ def test_three_shards_merge_into_the_file_of_one_process(experiment, whole):
     errors = evoterra("merge", *shards[:2], "lost.h5", "-o", "out.h5", code=1).stderr
     first_missing = table(shards[2])["run"][0]
     assert (
-        "lost.h5: is missing" in errors and f"5 of 16 runs are missing: {first_missing}" in errors
+        "lost.h5: no such file" in errors and f"5 of 16 runs are missing: {first_missing}" in errors
     )
     assert "11 done, 0 failed, 5 left" in evoterra("status", "out.h5").stdout
     evoterra("merge", shards[2], shards[2], "-o", "out.h5")
     assert_same_results(whole, "out.h5")
+
+
+@pytest.mark.parametrize("damage", ["a flipped bit", "cut short", "empty", "a lost plan"])
+def test_a_damaged_shard_costs_a_merge_only_its_own_runs(experiment, whole, damage):
+    for index in range(2):
+        evoterra("run", experiment, "--shard", f"{index}/2", "-o", f"{index}.h5")
+    intact = Path("1.h5").read_bytes()
+    flipped = intact[:5000] + bytes([intact[5000] ^ 1]) + intact[5001:]
+    damaged = {"a flipped bit": flipped, "cut short": intact[:9000]}.get(damage, b"")
+    Path("1.h5").write_bytes(damaged)
+    if damage == "a lost plan":
+        Path("1.h5.parts").mkdir()
+        Path("1.h5.parts/plan").write_bytes(b"evoter")
+
+    errors = evoterra("merge", "0.h5", "1.h5", "-o", "out.h5", code=1).stderr
+    cause = "is empty" if damage == "empty" else "damaged"
+    assert re.search(f"left out 1.h5.*{cause}", errors) and "8 of 16 runs are missing" in errors
+    assert list(table("out.h5")["id"]) == list(table("0.h5")["id"])
+    assert Path("1.h5").read_bytes() == damaged
+    evoterra("run", experiment, "-o", "out.h5")
+    assert_same_results(whole, "out.h5")
+
+
+def test_merge_refuses_a_shard_of_a_later_format(whole):
+    with h5py.File(shutil.copy(whole, "newer.h5"), "r+") as file:
+        file.attrs["format_version"] = 2
+    assert "use a newer evoterra" in refusal("merge", whole, "newer.h5", "-o", "out.h5")
 
 
 def test_merge_refuses_different_experiments(experiment, whole):

@@ -157,7 +157,7 @@ def test_the_merge_names_what_a_failed_shard_left_out_and_a_second_try_adds_it(c
     cluster.drain()
     assert cluster.job(merge)["JobState"] == "FAILED"
     log = Path("out.h5.shards/merge.log").read_text()
-    assert "shard-1.h5: is missing" in log
+    assert "shard-1.h5: no such file" in log
     assert "2 of 6 runs are missing" in log
     assert len(table("out.h5")) == 4
 

@@ -161,7 +161,7 @@ TEST_CASE("a merge of an unfinished shard keeps what there is, and a sweep compl
   const Merged merged =
       merge_results({trial.path("0"), trial.path("1"), trial.path("2")}, trial.path(), false);
   CHECK(merged.results.tally().done == 3 + done);
-  CHECK(merged.absent == std::vector{trial.path("2")});
+  CHECK(merged.left_out == std::vector{trial.path("2") + ": no such file"});
   CHECK(merged.lacks_artifacts);
   trial.run();
   CHECK(contents(trial.path()) == undisturbed());

@@ -34,9 +34,7 @@ int merge_command(CommandLine& line) {
   const detail::Merged merged = detail::merge_results(inputs, output, allow_different_build);
   const detail::Results& results = merged.results;
   const detail::Tally tally = results.tally();
-  for (const std::string& name : merged.absent) {
-    note(fmt::format("evoterra: {}: is missing, or holds no results", name));
-  }
+  for (const std::string& message : merged.left_out) note("evoterra: left out " + message);
   for (const std::string& message : results.damage()) note("evoterra: " + message);
   if (tally.left > 0) {
     note(fmt::format("evoterra: {} of {} runs are missing: {}", tally.left, tally.total(),
@@ -50,7 +48,7 @@ int merge_command(CommandLine& line) {
   note(fmt::format("{} of {} runs are done; the results are in {}", tally.done, tally.total(),
                    output));
   if (tally.done == tally.total() && !merged.lacks_artifacts) {
-    return merged.absent.empty() ? exit_done : exit_failed;
+    return merged.left_out.empty() ? exit_done : exit_failed;
   }
   note("To complete them, finish the shards and merge again, or run the experiment on that file.");
   return exit_failed;

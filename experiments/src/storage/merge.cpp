@@ -7,6 +7,7 @@
 #include "evoterra/framework/error.hpp"
 #include "storage/differences.hpp"
 #include "storage/output.hpp"
+#include "storage/unreadable.hpp"
 
 namespace evoterra::detail {
 namespace {
@@ -54,26 +55,31 @@ std::vector<std::shared_ptr<Source>> sources_of(const std::vector<MergeInput>& i
   return sources;
 }
 
-std::optional<Merged> try_merge(const std::vector<std::string>& names, const Output& output,
-                                bool allow_different_build) {
+/// One bad shard must not keep a user from the runs of the others. Why each one is left out goes to
+/// `left_out`. Throws InputError if none remains.
+std::vector<MergeInput> open_inputs(const std::vector<std::string>& names,
+                                    std::vector<std::string>& left_out) {
   std::vector<MergeInput> inputs;
-  std::vector<std::string> absent;
   for (const std::string& name : names) {
     const Output input(name);
-    Holdings holdings = input.open();
-    if (holdings.outlines().empty()) {
-      absent.push_back(name);
-    } else {
-      inputs.push_back({input.name(), std::move(holdings)});
+    try {
+      inputs.push_back({input.name(), input.open_results()});
+    } catch (const UnreadableResults& error) {
+      left_out.emplace_back(error.what());
     }
   }
-  if (inputs.empty()) {
-    throw InputError(fmt::format("there are no results to merge in {}", fmt::join(names, ", ")));
-  }
+  if (!inputs.empty()) return inputs;
+  throw InputError(fmt::format("there are no results to merge\n  {}", fmt::join(left_out, "\n  ")));
+}
+
+std::optional<Merged> try_merge(const std::vector<std::string>& names, const Output& output,
+                                bool allow_different_build) {
+  std::vector<std::string> left_out;
+  std::vector<MergeInput> inputs = open_inputs(names, left_out);
   const Holdings own = output.open();
   if (!own.outlines().empty()) inputs.push_back({output.name(), own});
 
-  Merged merged{{common_outline(inputs, allow_different_build), sources_of(inputs)}, absent};
+  Merged merged{{common_outline(inputs, allow_different_build), sources_of(inputs)}, left_out};
   const Results& results = merged.results;
   if (results.strangers() > 0 || (own.outlines().empty() && !own.parts->empty())) {
     throw InputError("some of the parts beside these files belong to a different experiment");

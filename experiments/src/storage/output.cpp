@@ -11,6 +11,7 @@
 #include "storage/checkpoints.hpp"
 #include "storage/plan_file.hpp"
 #include "storage/seal.hpp"
+#include "storage/unreadable.hpp"
 
 namespace evoterra::detail {
 
@@ -87,10 +88,11 @@ Holdings Output::open_results() const {
   Holdings holdings = open();
   if (!holdings.outlines().empty()) return holdings;
   if (holdings.plan_is_damaged || !holdings.parts->empty()) {
-    throw InputError(fmt::format("{}: is missing or damaged; run the sweep again to restore it",
-                                 plan_path().string()));
+    throw UnreadableResults(fmt::format(
+        "{}: is missing or damaged; run the sweep again to restore it", plan_path().string()));
   }
-  throw InputError(fmt::format("{}: {}", name_, fs::exists(file_) ? "is empty" : "no such file"));
+  throw UnreadableResults(
+      fmt::format("{}: {}", name_, fs::exists(file_) ? "is empty" : "no such file"));
 }
 
 void Output::require_writable() const {

@@ -35,10 +35,10 @@ class Output {
   const std::string& name() const { return name_; }
   const std::filesystem::path& folder() const { return folder_; }
 
-  /// Throws InputError if a file is there that is not one of results.
+  /// Throws InputError if the file is there and cannot be read as results.
   Holdings open() const;
 
-  /// Throws InputError unless there are results, finished or not.
+  /// As `open`, and throws UnreadableResults unless there are results, finished or not.
   Holdings open_results() const;
 
   /// Throws InputError unless the file and its parts can be written.

@@ -18,7 +18,7 @@ struct ResultsFile {
   std::shared_ptr<Source> source;
 };
 
-/// Throws InputError if the file is not one of results, or is damaged.
+/// Throws UnreadableResults, or InputError for a later format version.
 ResultsFile read_results_file(const std::filesystem::path& path);
 
 /// Gives a run's artifacts, or nothing if they have yet to be made.

@@ -8,6 +8,7 @@
 #include "storage/layout.hpp"
 #include "storage/results_file.hpp"
 #include "storage/seal.hpp"
+#include "storage/unreadable.hpp"
 
 namespace evoterra::detail {
 namespace {
@@ -193,8 +194,9 @@ class FileSource final : public Source {
     } catch (const InputError&) {
       throw;
     } catch (const std::exception& error) {
-      throw InputError(fmt::format("{}: is not a results file of evoterra, or is damaged ({})",
-                                   path_.string(), error.what()));
+      throw UnreadableResults(
+          fmt::format("{}: is not a results file of evoterra, or is damaged ({})", path_.string(),
+                      error.what()));
     }
   }
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "evoterra/framework/error.hpp"
 #include "storage/frames.hpp"
+#include "storage/unreadable.hpp"
 
 namespace evoterra::detail {
 namespace {
@@ -22,7 +22,7 @@ std::uint64_t checksum_of_start(const OpenFile& file, std::uint64_t size) {
 }
 
 [[noreturn]] void refuse_damaged(const std::filesystem::path& path) {
-  throw InputError(
+  throw UnreadableResults(
       fmt::format("{}: is damaged: it does not match its checksum. Restore it from a copy, or move "
                   "it away and compute its runs again",
                   path.string()));

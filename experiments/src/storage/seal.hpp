@@ -13,7 +13,7 @@ namespace evoterra::detail {
 /// Appends the seal to a draft that HDF5 has written and closed.
 void seal(Draft& draft);
 
-/// Opens an HDF5 file that has no seal, or matches it. Throws InputError for any other.
+/// Opens an HDF5 file that has no seal, or matches it. Throws UnreadableResults for any other.
 hdf5::Handle open_unless_damaged(const std::filesystem::path& path);
 
 }  // namespace evoterra::detail

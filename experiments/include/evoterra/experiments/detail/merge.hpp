@@ -9,8 +9,8 @@ namespace evoterra::detail {
 
 struct Merged {
   Results results;
-  std::vector<std::string> absent;  ///< The inputs that do not exist.
-  bool lacks_artifacts = false;     ///< An input's sweep ended before they were made.
+  std::vector<std::string> left_out;  ///< A message for each input that is missing or damaged.
+  bool lacks_artifacts = false;       ///< An input's sweep ended before they were made.
 };
 
 /// Writes the runs of `inputs`, finished or not, and of `output` itself, to `output`. Throws

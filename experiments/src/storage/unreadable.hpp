@@ -1,0 +1,13 @@
+#pragma once
+
+#include "evoterra/framework/error.hpp"
+
+namespace evoterra::detail {
+
+/// A results file is missing or damaged, or the file is of another kind.
+class UnreadableResults : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+}  // namespace evoterra::detail
