@@ -175,3 +175,20 @@ def test_a_report_replaces_a_page_but_no_other_work(tmp_path):
     assert "cannot take the report" in refusal("report", path, "-o", "other.hdf5")
     evoterra("report", path, "-o", "page.html")
     assert (tmp_path / "other.hdf5").read_text() == "work" != (tmp_path / "page.html").read_text()
+
+
+def test_a_report_goes_through_a_link_but_only_to_a_page(tmp_path):
+    path = small_sweep(tmp_path, 1)
+    for name, code in [("page.html", 0), ("notes.txt", 2)]:
+        target, link = tmp_path / name, tmp_path / f"to-{name}.html"
+        target.write_text("work")
+        link.symlink_to(name)
+        evoterra("report", path, "-o", link, code=code)
+        assert link.is_symlink() and target.read_text().startswith("work" if code else "<!DOCTYPE")
+
+
+@pytest.mark.parametrize("output", ["no/such/page.html", "sweep.json/page.html"])
+def test_a_report_that_cannot_be_written_is_named(tmp_path, output):
+    assert f"{output}: cannot be written" in refusal(
+        "report", small_sweep(tmp_path, 1), "-o", output
+    )

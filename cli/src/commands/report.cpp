@@ -7,6 +7,23 @@
 #include "output.hpp"
 
 namespace evoterra::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A slip in -o must cost no work. A link counts as the file that it leads to.
+bool may_take_report(const fs::path& output, const fs::path& results) {
+  if (!output.has_filename() || output.extension() == ".h5" || output.extension() == ".json") {
+    return false;
+  }
+  std::error_code ignored;
+  if (!fs::exists(output, ignored)) return true;
+  if (!fs::is_regular_file(output) || fs::equivalent(output, results, ignored)) return false;
+  const fs::path extension = fs::canonical(output).extension();
+  return extension == ".html" || extension == ".htm" || fs::is_empty(output);
+}
+
+}  // namespace
 
 int report_command(CommandLine& line) {
   std::string path;
@@ -16,14 +33,8 @@ int report_command(CommandLine& line) {
   line.parse();
 
   const detail::Results results(path);
-  namespace fs = std::filesystem;
   const fs::path output = chosen ? fs::path(*chosen) : fs::path(path).replace_extension(".html");
-  std::error_code ignored;
-  const bool is_page = output.extension() == ".html" || output.extension() == ".htm";
-  const bool is_other_work = !is_page && fs::exists(output) && !fs::is_empty(output);
-  if (is_other_work || output.extension() == ".h5" || output.extension() == ".json" ||
-      fs::equivalent(output, path, ignored) || !output.has_filename() ||
-      (fs::exists(output) && !fs::is_regular_file(output))) {
+  if (!may_take_report(output, path)) {
     line.refuse(output.string() + " cannot take the report; give a name such as report.html");
   }
   write_report(results, output.string());

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <system_error>
 
 #include "analysis/averages.hpp"
 #include "analysis/json_writing.hpp"
 #include "embedded.hpp"
 #include "evoterra/experiments/detail/tables.hpp"
+#include "evoterra/framework/error.hpp"
 #include "report/sections.hpp"
 #include "storage/files.hpp"
 
@@ -97,6 +99,22 @@ std::string inert(std::string_view json) {
   return text;
 }
 
+void write_page(const std::string& path, std::string_view html) {
+  namespace fs = std::filesystem;
+  try {
+    // A link stays a link.
+    write_atomically(fs::weakly_canonical(fs::absolute(path)), html, Durability::cached);
+  } catch (const std::system_error& error) {
+    const std::error_code code = error.code();
+    const std::string message = path + ": cannot be written: " + code.message();
+    if (code == std::errc::no_such_file_or_directory || code == std::errc::not_a_directory ||
+        code == std::errc::permission_denied || code == std::errc::read_only_file_system) {
+      throw InputError(message);
+    }
+    throw std::runtime_error(message);
+  }
+}
+
 }  // namespace
 
 void write_report(const Results& results, const std::string& path) {
@@ -113,7 +131,7 @@ void write_report(const Results& results, const std::string& path) {
   fill("/* style */", page::report_css);
   fill("/* script */", script);
   fill("/* data */", inert(report_json(results)));  // Last, since it may hold the marks.
-  write_atomically(std::filesystem::absolute(path), html, Durability::cached);
+  write_page(path, html);
 }
 
 }  // namespace evoterra::detail
