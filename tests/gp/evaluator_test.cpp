@@ -105,7 +105,8 @@ TEST_CASE("the evaluator agrees with an interpreter on the C library, but for ch
 TEST_CASE("grids of any shape work, and a lone terminal fills them") {
   std::vector<Program> programs = relatives(60);
   for (const char* text : {"x", "y", "noise", "0.5", "plus(1,2)"}) programs.push_back(read(text));
-  for (const auto& size : {std::array{1, 1}, {1, 2500}, {2500, 1}, {3, 1024}, {700, 2}}) {
+  for (const auto& size :
+       {std::array{1, 1}, {1, 2500}, {2500, 1}, {3, 1024}, {700, 2}, {21, 128}}) {
     const Sample<double> sample(size[0], size[1]);
     for (const Program& program : programs) REQUIRE(sample.agrees(program, 13));
   }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <limits>
 #include <numbers>
+#include <tuple>
 
 #include "plain.hpp"
 #include "support/catch.hpp"
@@ -50,22 +51,21 @@ std::array<std::vector<Real>, 2> operands() {
   return pairs;
 }
 
-/// The results of the 13 functions, in the order of standard_functions.
+/// The loops of the 13 functions, in the order of standard_functions.
+template <class Real>
+auto loops_of(const kernels::InstructionSet& set) {
+  const auto table = std::get<kernels::Table<Real>>(std::tuple(set.float64, set.float32));
+  return std::array{table.plus,   table.minus, table.multiply, table.sin, table.cos,
+                    table.tan,    table.atan,  table.exp,      table.log, table.power,
+                    table.divide, table.sqrt,  table.negative};
+}
+
 template <class Real>
 std::vector<std::vector<Real>> results(const kernels::InstructionSet& set) {
-  const auto table = [&set] {
-    if constexpr (std::is_same_v<Real, double>) {
-      return set.float64;
-    } else {
-      return set.float32;
-    }
-  }();
   const auto pairs = operands<Real>();
   const Real* arguments[] = {pairs[0].data(), pairs[1].data()};
   std::vector<std::vector<Real>> all;
-  for (const auto loop :
-       {table.plus, table.minus, table.multiply, table.sin, table.cos, table.tan, table.atan,
-        table.exp, table.log, table.power, table.divide, table.sqrt, table.negative}) {
+  for (const auto loop : loops_of<Real>(set)) {
     std::vector<Real>& values = all.emplace_back(pairs[0].size());
     loop(arguments, values.data(), 3);  // Odd lengths leave a part of a vector at the end.
     const Real* rest[] = {arguments[0] + 3, arguments[1] + 3};
@@ -85,6 +85,49 @@ TEMPLATE_TEST_CASE("every instruction set gives the same bits", "", double, floa
                        same<TestType>));
     }
   }
+}
+
+/// Stretches of like values, which take the kernels' shortcuts, on both sides of each shortcut's
+/// limit. Half of the stretches hold one value that must not take it.
+template <class Real>
+std::vector<Real> stretches(std::uint64_t seed) {
+  using Range = std::numeric_limits<Real>;
+  const std::vector<Real> sizes{Range::min(), 1e-9, 0.785, 0.7854, 1,      3,           104,
+                                105,          749,  750,   0x1p18, 0x1p40, Range::max()};
+  const std::vector<Real> odd{
+      0, -Real{0}, 1, -1, 1e30, Range::denorm_min(), Range::infinity(), Range::quiet_NaN()};
+  Random random(seed);
+  std::vector<Real> values;
+  while (values.size() < 60'000) {
+    const Real size = sizes[random.below(sizes.size())];
+    const double least = std::array{-1.0, 0.999, 1.0}[random.below(3)];
+    for (int cell = 0; cell < 200; ++cell) {
+      values.push_back(size * static_cast<Real>(least + (1 - least) * random.uniform()));
+    }
+    if (random.chance(0.5)) continue;
+    const Real stranger = odd[random.below(odd.size())];
+    values.rbegin()[random.below(200)] = stranger;
+  }
+  return values;
+}
+
+TEMPLATE_TEST_CASE("a cell's bits do not depend on the shortcuts that its neighbours allow", "",
+                   double, float) {
+  const std::vector<TestType> a = stretches<TestType>(1);
+  const std::vector<TestType> b = stretches<TestType>(2);
+  for (const kernels::InstructionSet* set : kernels::supported()) {
+    for (std::size_t symbol = 0; symbol < primitives().functions.size(); ++symbol) {
+      std::vector<TestType> values = a;  // The result takes an argument's place, as in a tile.
+      const TestType* arguments[] = {values.data(), b.data()};
+      loops_of<TestType>(*set)[symbol](arguments, values.data(), values.size());
+      for (std::size_t cell = 0; cell < values.size(); ++cell) {
+        if (same(values[cell], by_kernel(symbol, a[cell], b[cell]))) continue;
+        FAIL(set->name << ": " << primitives().functions[symbol].name << " of " << a[cell] << ", "
+                       << b[cell]);
+      }
+    }
+  }
+  SUCCEED();
 }
 
 TEMPLATE_TEST_CASE("the functions are within a few units in the last place of long double's", "",

@@ -17,9 +17,7 @@ struct Avx2Double {
 
   static Vector fma(Vector a, Vector b, Vector c) { return _mm256_fmadd_pd(a, b, c); }
   static Vector sqrt(Vector a) { return _mm256_sqrt_pd(a); }
-  static bool any_above(Vector a, Vector b) {
-    return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_GT_OQ)) != 0;
-  }
+  static bool any_sign(Words a) { return _mm256_movemask_pd(reinterpret_cast<Vector>(a)) != 0; }
   static Vector load_first(const Real* cells, std::size_t count) {
     return _mm256_maskload_pd(cells, first(count));
   }
@@ -39,9 +37,7 @@ struct Avx2Float {
 
   static Vector fma(Vector a, Vector b, Vector c) { return _mm256_fmadd_ps(a, b, c); }
   static Vector sqrt(Vector a) { return _mm256_sqrt_ps(a); }
-  static bool any_above(Vector a, Vector b) {
-    return _mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_GT_OQ)) != 0;
-  }
+  static bool any_sign(Words a) { return _mm256_movemask_ps(reinterpret_cast<Vector>(a)) != 0; }
   static Vector load_first(const Real* cells, std::size_t count) {
     return _mm256_maskload_ps(cells, first(count));
   }

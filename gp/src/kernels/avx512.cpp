@@ -23,7 +23,7 @@ struct Avx512Double {
   static Vector times_two_to(Vector a, Vector b) {
     return _mm512_maskz_scalef_pd(every_lane, a, b);
   }
-  static bool any_above(Vector a, Vector b) { return _mm512_cmp_pd_mask(a, b, _CMP_GT_OQ) != 0; }
+  static bool any_sign(Words a) { return _mm512_movepi64_mask(reinterpret_cast<__m512i>(a)) != 0; }
   static Vector load_first(const Real* cells, std::size_t count) {
     return _mm512_maskz_loadu_pd((1U << count) - 1, cells);
   }
@@ -44,7 +44,7 @@ struct Avx512Float {
   static Vector times_two_to(Vector a, Vector b) {
     return _mm512_maskz_scalef_ps(every_lane, a, b);
   }
-  static bool any_above(Vector a, Vector b) { return _mm512_cmp_ps_mask(a, b, _CMP_GT_OQ) != 0; }
+  static bool any_sign(Words a) { return _mm512_movepi32_mask(reinterpret_cast<__m512i>(a)) != 0; }
   static Vector load_first(const Real* cells, std::size_t count) {
     return _mm512_maskz_loadu_ps((1U << count) - 1, cells);
   }

@@ -1,10 +1,14 @@
-// The functions of Frade et al., Table 1, as loops over cells.
+// The functions of Frade et al., Table 1, as loops over cells. Each is defined on one vector. The
+// dear ones have a second form, for a block, which skips the steps that none of its values needs.
 #pragma once
 
 #include <cstddef>
 
-#include "kernels/elementary.hpp"
+#include "kernels/exponentials.hpp"
 #include "kernels/kernels.hpp"
+#include "kernels/power.hpp"
+#include "kernels/trigonometry.hpp"
+#include "kernels/vectors.hpp"
 
 namespace evoterra::gp::kernels {
 
@@ -14,111 +18,100 @@ class Loops {
   using Real = typename Lanes::Real;
 
   static constexpr Table<Real> table() {
-    return {.plus = map<plus>,
-            .minus = map<minus>,
-            .multiply = map<multiply>,
-            .sin = map<Math::sin>,
-            .cos = map<Math::cos>,
-            .tan = map<Math::tan>,
-            .atan = map<Math::atan>,
-            .exp = map<Math::exp>,
-            .log = map<log>,
-            .power = map<power>,
-            .divide = map<divide>,
-            .sqrt = map<sqrt>,
-            .negative = map<negative>,
+    return {.plus = binary<plus>,
+            .minus = binary<minus>,
+            .multiply = binary<multiply>,
+            .sin = of_angles<Circular::sin>(),
+            .cos = of_angles<Circular::cos>(),
+            .tan = of_angles<Circular::tan>(),
+            .atan = unary<T::atan>,
+            .exp = unary<exp, exp_of_block>,
+            .log = unary<log, log_of_block>,
+            .power = Power<Lanes>::loop,
+            .divide = binary<divide>,
+            .sqrt = unary<sqrt>,
+            .negative = unary<negative>,
             .fill = fill,
             .all_finite = all_finite};
   }
 
  private:
-  using Math = Elementary<Lanes>;
+  using V = Vectors<Lanes>;
+  using B = Block<Lanes>;
+  using E = Exponentials<Lanes>;
+  using T = Trigonometry<Lanes>;
   using Vector = typename Lanes::Vector;
-  static constexpr std::size_t width = Math::width;
-  static constexpr std::size_t together = 4;
 
   static Vector plus(Vector a, Vector b) { return a + b; }
   static Vector minus(Vector a, Vector b) { return a - b; }
   static Vector multiply(Vector a, Vector b) { return a * b; }
   static Vector divide(Vector a, Vector b) { return b == 0 ? a : a / b; }
-  static Vector sqrt(Vector a) { return Lanes::sqrt(Math::abs(a)); }
+  static Vector sqrt(Vector a) { return Lanes::sqrt(V::abs(a)); }
   static Vector negative(Vector a) { return -a; }
-  static Vector log(Vector a) { return Math::log(a == 0 ? Math::all(1) : Math::abs(a)); }
 
-  static Vector power(Vector a, Vector b) {
-    const Vector value = Math::pow(Math::abs(a), b);
-    return b == 0 ? Math::all(1) : (a == 0 ? Math::all(0) : value);
+  static Vector exp(Vector a) { return E::exp({a, -Vector{}}); }
+  static Vector ordinary_exp(Vector a) { return E::ordinary_exp({a, -Vector{}}); }
+  static B exp_of_block(const B& a) {
+    return a.within(Constants<Real>::exp_limit) ? a.template map<ordinary_exp>()
+                                                : a.template map<exp>();
   }
 
-  static std::size_t at_most_width(std::size_t count) { return count < width ? count : width; }
-
-  static Vector load(const Real* cells) {
-    Vector vector;
-    __builtin_memcpy(&vector, cells, sizeof vector);
-    return vector;
+  static Vector log(Vector a) { return E::log(a == 0 ? V::all(1) : V::abs(a)).high; }
+  static Vector ordinary_log(Vector a) { return E::ordinary_log(V::abs(a)).high; }
+  static B log_of_block(const B& a) {
+    return a.normal() ? a.template map<ordinary_log>() : a.template map<log>();
   }
 
-  static void store(Vector vector, Real* cells) { __builtin_memcpy(cells, &vector, sizeof vector); }
+  template <Circular Function>
+  static constexpr typename Table<Real>::Loop of_angles() {
+    return unary<T::template of<Function, Angles::any>, T::template of_block<Function>>;
+  }
 
   template <auto Function>
-  [[gnu::flatten]] static void map(const Real* const* arguments, Real* result, std::size_t count) {
-    constexpr bool unary = requires(Vector x) { Function(x); };
-    const Real* a = arguments[0];
-    const Real* b = arguments[unary ? 0 : 1];
-    const auto apply = [](Vector first, [[maybe_unused]] Vector second) {
-      if constexpr (unary) {
-        return Function(first);
-      } else {
-        return Function(first, second);
-      }
-    };
+  static B of_block(const B& a) {
+    return a.template map<Function>();
+  }
 
-    // Several vectors at a time give the processor other work while one waits for a result.
+  template <auto Function, auto OfBlock = of_block<Function>>
+  [[gnu::flatten]] static void unary(const Real* const* arguments, Real* result,
+                                     std::size_t count) {
+    const Real* a = arguments[0];
     std::size_t cell = 0;
-    for (; cell + together * width <= count; cell += together * width) {
-      Vector values[together];
-#pragma GCC unroll 8
-      for (std::size_t index = 0; index < together; ++index) {
-        values[index] = apply(load(a + cell + index * width), load(b + cell + index * width));
-      }
-#pragma GCC unroll 8
-      for (std::size_t index = 0; index < together; ++index) {
-        store(values[index], result + cell + index * width);
-      }
+    for (; cell + B::cells <= count; cell += B::cells) {
+      OfBlock(B::load(a + cell)).store(result + cell);
     }
-    for (; cell < count; cell += width) {
-      const std::size_t left = at_most_width(count - cell);
-      const Vector last =
-          apply(Lanes::load_first(a + cell, left), Lanes::load_first(b + cell, left));
-      Lanes::store_first(last, result + cell, left);
+    V::template compute<Function>(cell, count, result, a);
+  }
+
+  template <auto Function>
+  [[gnu::flatten]] static void binary(const Real* const* arguments, Real* result,
+                                      std::size_t count) {
+    const Real* a = arguments[0];
+    const Real* b = arguments[1];
+    std::size_t cell = 0;
+    for (; cell + B::cells <= count; cell += B::cells) {
+      B::load(a + cell).template map<Function>(B::load(b + cell)).store(result + cell);
     }
+    V::template compute<Function>(cell, count, result, a, b);
   }
 
   static void fill(Real value, Real* result, std::size_t count) {
     std::size_t cell = 0;
 #pragma GCC unroll 4
-    for (; cell + width <= count; cell += width) store(Math::all(value), result + cell);
+    for (; cell + V::width <= count; cell += V::width) V::store(V::all(value), result + cell);
     for (; cell < count; ++cell) result[cell] = value;
   }
 
-  static bool all_finite(const Real* values, std::size_t count) {
-    // x - x has no bit set, unless x is infinite or NaN.
-    using Words = typename Lanes::Words;
-    // NOLINTNEXTLINE(misc-redundant-expression)
-    const auto fault = [](Vector x) { return reinterpret_cast<Words>(x - x); };
-    Words faults{};
-    Words other_faults{};
+  [[gnu::flatten]] static bool all_finite(const Real* values, std::size_t count) {
     std::size_t cell = 0;
-#pragma GCC unroll 2
-    for (; cell + 2 * width <= count; cell += 2 * width) {
-      faults |= fault(load(values + cell));
-      other_faults |= fault(load(values + cell + width));
+    for (; cell + B::cells <= count; cell += B::cells) {
+      if (!B::load(values + cell).within(V::largest)) return false;
     }
-    for (; cell < count; cell += width) {
-      faults |= fault(Lanes::load_first(values + cell, at_most_width(count - cell)));
+    for (; cell < count; cell += V::width) {
+      const Vector last = Lanes::load_first(values + cell, V::at_most_width(count - cell));
+      if (Lanes::any_sign(V::beyond(last, V::largest))) return false;
     }
-    faults |= other_faults;
-    return !Lanes::any_above(faults == 0 ? Math::all(0) : Math::all(1), Math::all(0));
+    return true;
   }
 };
 

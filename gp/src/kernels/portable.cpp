@@ -30,9 +30,9 @@ struct PortableLanes {
     return a;
   }
 
-  static bool any_above(Vector a, Vector b) {
+  static bool any_sign(Words a) {
     for (std::size_t lane = 0; lane < width; ++lane) {
-      if (a[lane] > b[lane]) return true;
+      if (a[lane] >> (8 * sizeof(Real) - 1) != 0) return true;
     }
     return false;
   }

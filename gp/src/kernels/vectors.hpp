@@ -1,0 +1,145 @@
+// What the kernels are written in: GCC's vector extension, and `Lanes`, which supplies what that
+// lacks. The kernels use only operations that IEEE 754 rounds exactly, in a fixed order, and no
+// lane's value depends on another's: so the bits are the same for every vector width.
+//
+// Everything is a template on `Lanes`, so code for one instruction set cannot be linked in place of
+// another's.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+
+#include "kernels/constants.hpp"
+
+namespace evoterra::gp::kernels {
+
+template <class Lanes>
+struct Vectors {
+  using Real = typename Lanes::Real;
+  using Vector = typename Lanes::Vector;
+  using Words = typename Lanes::Words;
+  using Word = typename Constants<Real>::Word;
+
+  static constexpr std::size_t width = sizeof(Vector) / sizeof(Real);
+  static constexpr Real infinity = std::numeric_limits<Real>::infinity();
+  static constexpr Real largest = std::numeric_limits<Real>::max();
+  static constexpr Real smallest_normal = std::numeric_limits<Real>::min();
+  static constexpr Word sign_bit = Word{1} << (8 * sizeof(Word) - 1);
+  static constexpr Word lowest_exponent_bit = Word{1} << Constants<Real>::fraction_bits;
+  /// Adding this rounds a number to a whole one, which then stands in the lowest bits of the sum.
+  static constexpr Real rounder = Real{1.5} * lowest_exponent_bit;
+
+  static Words bits(Vector x) { return reinterpret_cast<Words>(x); }
+  static Vector from_bits(Words x) { return reinterpret_cast<Vector>(x); }
+  static Vector all(Real value) { return value - Vector{}; }
+  static Vector abs(Vector x) { return from_bits(bits(x) & ~sign_bit); }
+
+  /// Has its sign bit set where `x` is greater in size than `limit`, or NaN.
+  static Words beyond(Vector x, Real limit) { return bits(all(limit)) - bits(abs(x)); }
+
+  static std::size_t at_most_width(std::size_t count) { return count < width ? count : width; }
+
+  static Vector load(const Real* cells) {
+    Vector vector;
+    __builtin_memcpy(&vector, cells, sizeof vector);
+    return vector;
+  }
+
+  static void store(Vector vector, Real* cells) { __builtin_memcpy(cells, &vector, sizeof vector); }
+
+  /// Computes the cells from `first` to `end` a vector at a time, and touches none beyond them.
+  template <auto Function, class... Arrays>
+  static void compute(std::size_t first, std::size_t end, Real* result,
+                      const Arrays*... arguments) {
+    for (std::size_t cell = first; cell < end; cell += width) {
+      const std::size_t count = at_most_width(end - cell);
+      Lanes::store_first(Function(Lanes::load_first(arguments + cell, count)...), result + cell,
+                         count);
+    }
+  }
+
+  /// Horner's rule on pairs of terms, which halves the chain of steps that wait for each other.
+  template <std::size_t Terms>
+  static Vector polynomial(Vector x, const Real (&terms)[Terms]) {
+    const auto pair = [&](std::size_t first) {
+      return first + 1 == Terms ? all(terms[first])
+                                : Lanes::fma(x, all(terms[first + 1]), all(terms[first]));
+    };
+    const Vector square = x * x;
+    Vector sum = pair((Terms - 1) / 2 * 2);
+#pragma GCC unroll 8
+    for (std::size_t left = (Terms - 1) / 2; left > 0; --left) {
+      sum = Lanes::fma(sum, square, pair(2 * left - 2));
+    }
+    return sum;
+  }
+};
+
+/// Several vectors that go through a function side by side, which gives the processor other work
+/// while one waits for a result.
+template <class Lanes>
+struct Block {
+  using V = Vectors<Lanes>;
+  using Real = typename Lanes::Real;
+  using Vector = typename Lanes::Vector;
+  using Words = typename Lanes::Words;
+
+  static constexpr std::size_t size = 4;
+  static constexpr std::size_t cells = size * V::width;
+
+  /// Calls `visit(0)`, `visit(1)` and so on, in a straight line of code.
+  template <class Visit>
+  static void each(Visit visit) {
+#pragma GCC unroll 8
+    for (std::size_t index = 0; index < size; ++index) visit(index);
+  }
+
+  static Block load(const Real* first) {
+    Block block;
+    each([&](std::size_t index) { block.vectors[index] = V::load(first + index * V::width); });
+    return block;
+  }
+
+  void store(Real* first) const {
+    each([&](std::size_t index) { V::store(vectors[index], first + index * V::width); });
+  }
+
+  /// `Function` of each vector, and of those in the same place of `others`.
+  template <auto Function, class... Blocks>
+  Block map(const Blocks&... others) const {
+    Block block;
+    each([&](std::size_t index) {
+      block.vectors[index] = Function(vectors[index], others.vectors[index]...);
+    });
+    return block;
+  }
+
+  /// Whether no value is greater in size than `limit`, and none is NaN.
+  bool within(Real limit) const {
+    Words signs{};
+    each([&](std::size_t index) { signs |= V::beyond(vectors[index], limit); });
+    return !Lanes::any_sign(signs);
+  }
+
+  /// Whether no value is zero, subnormal, infinite or NaN.
+  bool normal() const {
+    Words signs{};
+    each([&](std::size_t index) {
+      signs |= V::beyond(vectors[index], V::largest) |
+               (V::bits(V::abs(vectors[index])) - V::bits(V::all(V::smallest_normal)));
+    });
+    return !Lanes::any_sign(signs);
+  }
+
+  bool same_bits(const Block& other) const {
+    Words differences{};
+    each([&](std::size_t index) {
+      differences |= V::bits(vectors[index]) ^ V::bits(other.vectors[index]);
+    });
+    return !Lanes::any_sign(differences | -differences);
+  }
+
+  Vector vectors[size];
+};
+
+}  // namespace evoterra::gp::kernels
