@@ -37,14 +37,16 @@ struct RunSets {
   std::uint32_t* parents;
   std::uint32_t* cells;
 
-  void add(const RunCursor& row) const {
-    if ((row.set & row.after_set & 1U) != 0)
-      cells[root(row.earlier_run)] += std::countr_one(row.set);
+  /// Adds the runs of the cursor's word, each `height` rows high.
+  void add(const RunCursor& row, std::uint32_t height) const {
+    if ((row.set & row.after_set & 1U) != 0) {
+      cells[root(row.earlier_run)] += height * std::countr_one(row.set);
+    }
     std::uint32_t run = row.earlier_run;
     for (std::uint64_t starts = row.starts; starts != 0; starts &= starts - 1) {
       ++run;
       parents[run] = run;
-      cells[run] = std::countr_one(row.set >> std::countr_zero(starts));
+      cells[run] = height * std::countr_one(row.set >> std::countr_zero(starts));
     }
   }
 
@@ -66,6 +68,16 @@ struct RunSets {
   }
 };
 
+/// How many rows, from `row` on, are the same as that one. They are labelled as one.
+std::uint32_t equal_rows_from(const Mask& mask, std::size_t row) {
+  const std::size_t words = mask.words_in_row();
+  const std::uint64_t* next = mask.words(row + 1);
+  const std::uint64_t* end = mask.words(mask.rows());
+  const auto equal =
+      static_cast<std::size_t>(std::mismatch(next, end, mask.words(row)).first - next);
+  return equal < words || words == 0 ? 1 : static_cast<std::uint32_t>(1 + equal / words);
+}
+
 }  // namespace
 
 std::uint32_t AreaFinder::join_runs(const Mask& mask, Neighbours neighbours) {
@@ -73,7 +85,8 @@ std::uint32_t AreaFinder::join_runs(const Mask& mask, Neighbours neighbours) {
   const std::size_t words = mask.words_in_row();
   std::uint32_t first_above = 0;
   std::uint32_t runs = 0;
-  for (std::size_t row = 0; row < mask.rows(); ++row) {
+  for (std::size_t row = 0; row < mask.rows();) {
+    const std::uint32_t height = equal_rows_from(mask, row);
     if (const std::size_t most = runs + 32 * words; parents_.size() < most) {
       parents_.resize(most + most / 2);
       cells_.resize(parents_.size());
@@ -84,7 +97,7 @@ std::uint32_t AreaFinder::join_runs(const Mask& mask, Neighbours neighbours) {
     for (std::size_t word = 0; word < words; ++word) {
       above.advance(row == 0 ? 0 : mask.words(row - 1)[word]);
       here.advance(mask.words(row)[word]);
-      sets.add(here);
+      sets.add(here, height);
       // Two runs touch where the later one starts within reach of the other.
       std::uint64_t contacts = (here.starts & (above.set | (above.after_set & corners))) |
                                (above.starts & (here.set | (here.after_set & corners)));
@@ -94,6 +107,7 @@ std::uint32_t AreaFinder::join_runs(const Mask& mask, Neighbours neighbours) {
     }
     first_above = runs;
     runs = here.next_run;
+    row += height;
   }
   return runs;
 }
@@ -112,7 +126,7 @@ Mask AreaFinder::largest_mask(const Mask& mask, Neighbours neighbours) {
   const RunSets sets{parents_.data(), cells_.data()};
   Mask area(mask.rows(), mask.columns());
   std::uint32_t first_run = 0;
-  for (std::size_t row = 0; row < mask.rows(); ++row) {
+  for (std::size_t row = 0; row < mask.rows();) {
     RunCursor here(first_run);
     for (std::size_t word = 0; word < mask.words_in_row(); ++word) {
       here.advance(mask.words(row)[word]);
@@ -123,6 +137,9 @@ Mask AreaFinder::largest_mask(const Mask& mask, Neighbours neighbours) {
       }
     }
     first_run = here.next_run;
+    for (const std::size_t end = row + equal_rows_from(mask, row); ++row < end;) {
+      std::copy_n(area.words(row - 1), area.words_in_row(), area.words(row));
+    }
   }
   return area;
 }

@@ -8,41 +8,38 @@ namespace evoterra::terrain {
 namespace {
 
 template <class T>
-bool mark_short_row(const SobelRows<T>& rows, const FlatTest<T>& test, std::uint64_t* words) {
-  for (std::size_t column = 0; column < rows.columns; ++column) {
-    if (test.square(rows.rise(column)) < test.limit) *words |= 1U << column;
+bool mark_cell_by_cell(GridSpan<T> heights, FlatTest<T> test, Mask& flat) {
+  for (std::size_t row = 0; row < heights.rows; ++row) {
+    const SobelRows<T> rows(heights, row);
+    for (std::size_t column = 0; column < heights.columns; ++column) {
+      if (test.square(rows.rise(column)) < test.limit) flat.set(row, column);
+    }
   }
-  return false;
+  return std::all_of(heights.cells, heights.cells + heights.size(),
+                     [](T height) { return std::isfinite(height); });
 }
 
 template <class T>
-bool mark_rows(GridSpan<T> heights, const FlatTest<T>& test, Mask& flat) {
-  auto* mark_row = mark_short_row<T>;
-  if (heights.columns * sizeof(T) > usual_bytes) mark_row = mark_flat_row<T, usual_bytes>;
+bool mark_by_widest_kernel(GridSpan<T> heights, FlatTest<T> test, Mask& flat) {
+  auto* mark = mark_cell_by_cell<T>;
+  if (heights.columns * sizeof(T) > usual_bytes) mark = mark_flat_cells<T, usual_bytes>;
   if (heights.columns * sizeof(T) > wide_bytes && has_wide_vectors()) {
-    mark_row = mark_flat_row<T, wide_bytes>;
+    mark = mark_flat_cells<T, wide_bytes>;
   }
-  const auto is_finite = [](T height) { return std::isfinite(height); };
-
   flat.reset(heights.rows, heights.columns);
-  for (std::size_t row = 0; row < heights.rows; ++row) {
-    const bool surely_finite = mark_row(SobelRows<T>(heights, row), test, flat.words(row));
-    if (!surely_finite && !std::all_of(heights.row(row), heights.row(row + 1), is_finite)) {
-      flat.reset(heights.rows, heights.columns);
-      return false;
-    }
-  }
-  return true;
+  const bool finite = mark(heights, test, flat);
+  if (!finite) flat.reset(heights.rows, heights.columns);
+  return finite;
 }
 
 }  // namespace
 
 bool mark_flat(GridSpan<double> heights, Spacing spacing, double max_slope_percent, Mask& flat) {
-  return mark_rows(heights, flat_test_for<double>(spacing, max_slope_percent), flat);
+  return mark_by_widest_kernel(heights, flat_test_for<double>(spacing, max_slope_percent), flat);
 }
 
 bool mark_flat(GridSpan<float> heights, Spacing spacing, double max_slope_percent, Mask& flat) {
-  return mark_rows(heights, flat_test_for<float>(spacing, max_slope_percent), flat);
+  return mark_by_widest_kernel(heights, flat_test_for<float>(spacing, max_slope_percent), flat);
 }
 
 }  // namespace evoterra::terrain

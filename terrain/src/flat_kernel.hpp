@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
+#include "evoterra/terrain/mask.hpp"
 #include "lanes.hpp"
 #include "sobel.hpp"
 
@@ -38,42 +40,58 @@ FlatTest<T> flat_test_for(Spacing spacing, double max_slope_percent) {
           narrow((limit * scale) * (limit * scale))};
 }
 
-/// Marks a row that is longer than one vector. Returns true if it is sure that the row's heights
-/// are finite, which it learns from their sum.
+/// Sets the flat cells' bits in a clear mask, for rows that are longer than one vector. Returns
+/// whether all heights are finite.
+///
+/// It walks down strips of one vector's width, so that each row is read once for the three that
+/// need it, and in bands of rows, which stay in the first-level cache from one strip to the next.
 template <class T, std::size_t Bytes>
-[[gnu::flatten]] bool mark_flat_row(const SobelRows<T>& source, const FlatTest<T>& flat_test,
-                                    std::uint64_t* words) {
+[[gnu::flatten]] bool mark_flat_cells(GridSpan<T> heights, FlatTest<T> test, Mask& flat) {
   using L = Lanes<T, Bytes>;
-  const SobelRows<T> rows = source;  // Copies, which no store to `words` can change.
-  const FlatTest<T> test = flat_test;
-  const typename L::Vector zero{};
-  typename L::Vector sum{};
-  const auto at = [](std::size_t column) {
-    return [column](const T* row) { return L::load(row + column); };
-  };
-  const auto mark = [&](auto left, auto centre, auto right) {
-    sum += centre(rows.middle);
-    return L::less(test.square(rows.rise(left, centre, right)), zero + test.limit);
-  };
+  using Vector = typename L::Vector;
+  constexpr std::size_t band = 8;
+  const std::size_t words_in_row = flat.words_in_row();
+  const std::size_t last = heights.columns - L::count;
+  const Vector zero{};
+  Vector faults{};  // 0, until a height that is not finite makes it NaN.
 
-  const std::size_t last = rows.columns - L::count;
-  const auto before_first = [](const T* row) { return L::template shifted<-1>(L::load(row)); };
-  const auto after_last = [&](const T* row) { return L::template shifted<1>(L::load(row + last)); };
+  for (std::size_t top = 0; top < heights.rows; top += band) {
+    const std::size_t end = std::min(top + band, heights.rows);
+    // Leaves out the first `overlap` cells of each vector, which the strip before has marked.
+    const auto mark_strip = [&](std::size_t column, std::size_t overlap, auto left, auto right) {
+      const auto triple = [&](std::size_t row) {
+        const T* cells = heights.row(row) + column;
+        return Triple<Vector>{left(cells), L::load(cells), right(cells)};
+      };
+      Triple<Vector> above = triple(top == 0 ? top : top - 1);
+      Triple<Vector> middle = triple(top);
+      const std::size_t first = column + overlap;
+      std::uint64_t* words = flat.words(top) + first / 64;
+      for (std::size_t row = top; row < end; ++row) {
+        const Triple<Vector> below = triple(std::min(row + 1, heights.rows - 1));
+        const Vector square = test.square(sobel_rise(above, middle, below));
+        const std::uint64_t bits = L::less(square, zero + test.limit) >> overlap;
+        words[(row - top) * words_in_row] |= bits << (first % 64);
+        faults += middle.centre * zero;
+        above = std::exchange(middle, below);
+      }
+    };
+    const auto before = [](const T* cells) { return L::load(cells - 1); };
+    const auto after = [](const T* cells) { return L::load(cells + 1); };
+    const auto before_first = [](const T* cells) {
+      return L::template shifted<-1>(L::load(cells));
+    };
+    const auto after_last = [](const T* cells) { return L::template shifted<1>(L::load(cells)); };
 
-  std::uint64_t word = mark(before_first, at(0), at(1));
-  std::size_t column = L::count;
-  for (; column < last; column += L::count) {
-    word |= mark(at(column - 1), at(column), at(column + 1)) << (column % 64);
-    if ((column + L::count) % 64 == 0) *words++ = std::exchange(word, 0);
+    mark_strip(0, 0, before_first, after);
+    std::size_t column = L::count;
+    for (; column < last; column += L::count) mark_strip(column, 0, before, after);
+    mark_strip(last, column - last, before, after_last);
   }
-  // The last vector ends with the row, and so may overlap the one before.
-  *words = word | (mark(at(last - 1), at(last), after_last) >> (column - last) << (column % 64));
-  return L::less(sum * zero, zero + 1) == (1U << L::count) - 1;
+  return L::less(faults, zero + 1) == (1U << L::count) - 1;
 }
 
-extern template bool mark_flat_row<double, wide_bytes>(const SobelRows<double>&,
-                                                       const FlatTest<double>&, std::uint64_t*);
-extern template bool mark_flat_row<float, wide_bytes>(const SobelRows<float>&,
-                                                      const FlatTest<float>&, std::uint64_t*);
+extern template bool mark_flat_cells<double, wide_bytes>(GridSpan<double>, FlatTest<double>, Mask&);
+extern template bool mark_flat_cells<float, wide_bytes>(GridSpan<float>, FlatTest<float>, Mask&);
 
 }  // namespace evoterra::terrain

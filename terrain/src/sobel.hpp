@@ -23,6 +23,25 @@ struct Rise {
   Value y;
 };
 
+/// A cell and its two neighbours in a row, or a vector of such.
+template <class Value>
+struct Triple {
+  Value left;
+  Value centre;
+  Value right;
+  Value across = right - left;
+};
+
+/// Differences come before sums, so a plateau is level however high it lies, where sums would
+/// overflow or lose digits.
+template <class Value>
+Rise<Value> sobel_rise(const Triple<Value>& above, const Triple<Value>& middle,
+                       const Triple<Value>& below) {
+  const Value down = below.centre - above.centre;
+  return {(above.across + below.across) + (middle.across + middle.across),
+          ((below.left - above.left) + (below.right - above.right)) + (down + down)};
+}
+
 /// A row of heights with the rows before and after it. At a border the edge is repeated.
 template <class T>
 struct SobelRows {
@@ -32,16 +51,11 @@ struct SobelRows {
         below(heights.row(row + 1 == heights.rows ? row : row + 1)),
         columns(heights.columns) {}
 
-  /// `left`, `centre` and `right` each pick their cells from a row. Differences come before sums,
-  /// so a plateau is level however high it lies, where sums would overflow or lose digits.
+  /// `left`, `centre` and `right` each pick their cell from a row.
   template <class Left, class Centre, class Right>
-  auto rise(Left left, Centre centre, Right right) const {
-    using Value = decltype(centre(middle));
-    const Value across = right(middle) - left(middle);
-    const Value down = centre(below) - centre(above);
-    return Rise<Value>{
-        ((right(above) - left(above)) + (right(below) - left(below))) + (across + across),
-        ((left(below) - left(above)) + (right(below) - right(above))) + (down + down)};
+  Rise<T> rise(Left left, Centre centre, Right right) const {
+    const auto triple = [&](const T* row) { return Triple<T>{left(row), centre(row), right(row)}; };
+    return sobel_rise(triple(above), triple(middle), triple(below));
   }
 
   Rise<T> rise(std::size_t column) const {

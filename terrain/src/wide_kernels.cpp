@@ -6,10 +6,8 @@
 
 namespace evoterra::terrain {
 
-template bool mark_flat_row<double, wide_bytes>(const SobelRows<double>&, const FlatTest<double>&,
-                                                std::uint64_t*);
-template bool mark_flat_row<float, wide_bytes>(const SobelRows<float>&, const FlatTest<float>&,
-                                               std::uint64_t*);
+template bool mark_flat_cells<double, wide_bytes>(GridSpan<double>, FlatTest<double>, Mask&);
+template bool mark_flat_cells<float, wide_bytes>(GridSpan<float>, FlatTest<float>, Mask&);
 template void make_water_pass<wide_bytes>(const WaterErosion&, const WaterPass&, std::size_t);
 
 }  // namespace evoterra::terrain

@@ -150,6 +150,10 @@ TEST_CASE("the largest area is the one that Boost.Graph finds") {
       if (random.chance(change)) set = random.chance(density);
       if (set) mask.set(cell / columns, cell % columns);
     }
+    for (std::size_t row = 1; trial % 3 == 0 && row < mask.rows(); ++row) {
+      if (random.chance(0.6))
+        std::copy_n(mask.words(row - 1), mask.words_in_row(), mask.words(row));
+    }
     for (const Neighbours neighbours : {Neighbours::four, Neighbours::eight}) {
       const Mask expected = largest_by_boost(mask, neighbours);
       REQUIRE(finder.largest(mask, neighbours) == expected.count());

@@ -52,17 +52,26 @@ TEMPLATE_TEST_CASE("the slope test has the same bits on vectors of every width",
                    float) {
   const FlatTest<TestType> test{1, 2, 3};
   for (std::size_t columns = 17; columns < 192; ++columns) {
-    const Grid<TestType> heights = random_cells<TestType>(3, columns);
-    const SobelRows<TestType> rows(heights, 1);
-    std::array<std::uint64_t, 3> expected{};
-    for (std::size_t column = 0; column < columns; ++column) {
-      if (test.square(rows.rise(column)) < test.limit)
-        expected[column / 64] |= 1ULL << (column % 64);
+    const Grid<TestType> heights = random_cells<TestType>(1 + columns % 19, columns);
+    Mask expected(heights.rows(), columns);
+    for (std::size_t row = 0; row < heights.rows(); ++row) {
+      const SobelRows<TestType> rows(heights, row);
+      for (std::size_t column = 0; column < columns; ++column) {
+        if (test.square(rows.rise(column)) < test.limit) expected.set(row, column);
+      }
     }
-    for (const auto mark : {mark_flat_row<TestType, 16>, mark_flat_row<TestType, usual_bytes>}) {
-      std::array<std::uint64_t, 3> words{};
-      REQUIRE(mark(rows, test, words.data()));
-      REQUIRE(words == expected);
+    Grid<TestType> broken = heights;
+    broken.cells()[columns * columns / 7 % broken.size()] =
+        std::numeric_limits<TestType>::infinity();
+    using Kernel = bool (*)(GridSpan<TestType>, FlatTest<TestType>, Mask&);
+    std::vector<Kernel> kernels{mark_flat_cells<TestType, 16>,
+                                mark_flat_cells<TestType, usual_bytes>};
+    if (has_wide_vectors()) kernels.push_back(mark_flat_cells<TestType, wide_bytes>);
+    for (const auto mark : kernels) {
+      Mask flat(heights.rows(), columns);
+      REQUIRE(mark(heights, test, flat));
+      REQUIRE(flat == expected);
+      REQUIRE_FALSE(mark(broken, test, flat));
     }
   }
 }
