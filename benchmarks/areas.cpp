@@ -1,45 +1,71 @@
-// Our side of areas.py: bench_areas HEIGHTS.npy... prints, for each terrain, the cells of its
-// largest flat area, and then the mean seconds of the slope test and of the labelling.
+// Our side of areas.py: bench_areas MASKS SIDE REPEATS reads square masks of a byte for each cell.
+// It prints the cells of each one's largest area, and then the mean seconds that this takes from
+// bits and from bytes.
 
 #include "evoterra/terrain/areas.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <chrono>
+#include <cstdint>
+#include <cstring>
+#include <fstream>
+#include <string>
 #include <vector>
 
-#include "evoterra/terrain/raster.hpp"
-#include "evoterra/terrain/slope.hpp"
-#include "evoterra/terrain/view.hpp"
+#include "stopwatch.hpp"
+
+namespace {
+
+using namespace evoterra::terrain;
+
+/// For bytes of 0 or 1, and a side that is a multiple of 64.
+void pack(const std::vector<char>& bytes, std::size_t side, Mask& mask) {
+  mask.reset(side, side);
+  for (std::size_t word = 0; word < bytes.size() / 64; ++word) {
+    std::uint64_t bits = 0;
+#pragma GCC unroll 8
+    for (std::size_t first = 0; first < 64; first += 8) {
+      std::uint64_t eight = 0;
+      std::memcpy(&eight, &bytes[64 * word + first], sizeof eight);
+      bits |= (eight * 0x0102040810204080U) >> 56U << first;
+    }
+    mask.words(0)[word] = bits;
+  }
+}
+
+}  // namespace
 
 int main(int count, char** arguments) {
-  using namespace evoterra::terrain;
-  using Clock = std::chrono::steady_clock;
-  using Seconds = std::chrono::duration<double>;
-  std::vector<HeightMap> terrains;
-  for (int file = 1; file < count; ++file) terrains.push_back(read_raster(arguments[file]).heights);
-
-  Mask flat;
-  AreaFinder finder;
-  std::vector<std::size_t> cells(terrains.size());
-  Seconds best_marking = std::chrono::hours(1);
-  Seconds best_labelling = best_marking;
-  for (int repeat = 0; repeat < 5; ++repeat) {
-    Seconds marking{};
-    Seconds labelling{};
-    for (std::size_t index = 0; index < terrains.size(); ++index) {
-      const HeightMap heights = terrains[index];  // In the cache, as a program's result is.
-      const auto start = Clock::now();
-      mark_flat(heights, View{heights.rows(), heights.columns()}.spacing(), 10, flat);
-      const auto marked = Clock::now();
-      cells[index] = finder.largest(flat);
-      labelling += Clock::now() - marked;
-      marking += marked - start;
-    }
-    best_marking = std::min(best_marking, marking);
-    best_labelling = std::min(best_labelling, labelling);
+  if (count != 4) {
+    fmt::print(stderr, "usage: bench_areas MASKS SIDE REPEATS\n");
+    return 2;
   }
-  for (const std::size_t area : cells) fmt::print("{}\n", area);
-  fmt::print("{} {}\n", best_marking.count() / (count - 1), best_labelling.count() / (count - 1));
+  const std::size_t side = std::stoul(arguments[2]);
+  const int repeats = std::stoi(arguments[3]);
+  std::vector<std::vector<char>> byte_masks;
+  std::vector<Mask> bit_masks;
+  std::ifstream file(arguments[1], std::ios::binary);
+  for (std::vector<char> bytes(side * side); file.read(bytes.data(), std::ssize(bytes));) {
+    byte_masks.push_back(bytes);
+    pack(bytes, side, bit_masks.emplace_back());
+  }
+
+  AreaFinder finder;
+  Mask packed;
+  const double from_bits = processor_seconds(
+      [&] {
+        for (const Mask& mask : bit_masks) finder.largest(mask);
+      },
+      repeats);
+  const double from_bytes = processor_seconds(
+      [&] {
+        for (const std::vector<char>& bytes : byte_masks) {
+          pack(bytes, side, packed);
+          finder.largest(packed);
+        }
+      },
+      repeats);
+  for (const Mask& mask : bit_masks) fmt::print("{}\n", finder.largest(mask));
+  const auto masks = static_cast<double>(bit_masks.size());
+  fmt::print("{} {}\n", from_bits / masks, from_bytes / masks);
 }

@@ -1,71 +1,85 @@
-"""Times the largest connected area beside OpenCV, on the flat cells of evolved programs.
+"""The largest connected area of masks from real runs, beside OpenCV."""
 
-areas.py PROGRAMS.txt   such as `terrain_programs.py score --programs PROGRAMS.txt` saves
-
-Needs build/benchmarks/bench_areas, and OpenCV (the package opencv-python-headless).
-"""
-
-import subprocess
-import sys
-import tempfile
+import random
 import time
-from pathlib import Path
+import timeit
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import product
 
 import cv2
+import evolved
 import numpy as np
+from bench import Bench, run
+from findings import Findings, Race, duration, require, table, times
 from numpy.typing import NDArray
-from scipy import ndimage
+from numpy_terrain import flat_cells
 
-BUILD = Path(__file__).resolve().parent.parent / "build"
+Masks = NDArray[np.uint8]
 
+ALGORITHMS = {"SAUF": cv2.CCL_SAUF, "Spaghetti": cv2.CCL_SPAGHETTI}
+LABELS = {"16-bit": (cv2.CV_16U, np.uint16), "32-bit": (cv2.CV_32S, np.int32)}
+REPEATS = 2
 
-def flat_cells(heights: NDArray[np.float64]) -> NDArray[np.uint8]:
-    spacing = 10 / (len(heights) - 1)
-    x, y = (ndimage.sobel(heights, axis, mode="nearest") / (8 * spacing) for axis in (1, 0))
-    return np.asarray(100 * np.hypot(x, y) < 10, dtype=np.uint8)
+METHOD = """
+The masks are the flat cells of programs drawn from [those above](#terrain_programs), rendered at
+each size. OpenCV {version} runs `connectedComponentsWithStats` on one thread, with each of its
+algorithms for four neighbours and each type of label, into an array that it is given; the fastest
+counts. It reads a byte for each cell, so the headline includes our packing of those bytes into
+bits, though in a run the slope test writes bits directly. OpenCV also does more than the question
+asks: it labels every cell, and finds every area's box and centre. The last column is its time for
+the labels alone, with no area counted.
 
-
-def time_opencv(masks: list[NDArray[np.uint8]]) -> tuple[float, list[int]]:
-    best = np.inf
-    for _ in range(5):
-        start = time.perf_counter()
-        found = [cv2.connectedComponentsWithStats(mask, connectivity=4)[2] for mask in masks]
-        best = min(best, time.perf_counter() - start)
-    return best / len(masks), [int(stats[1:, cv2.CC_STAT_AREA].max(initial=0)) for stats in found]
-
-
-def compare(programs: list[str], size: int, folder: Path) -> None:
-    files, masks = [], []
-    for number, program in enumerate(programs):
-        file = folder / f"{number}.npy"
-        render = ["render", "--program", program, "--size", str(size), "-o", str(file)]
-        subprocess.run([BUILD / "evoterra", *render], check=True, capture_output=True)
-        heights = np.load(file)
-        if np.isfinite(heights).all():
-            files.append(file)
-            masks.append(flat_cells(heights))
-    peer, expected = time_opencv(masks)
-    *cells, marking, labelling = subprocess.check_output(
-        [BUILD / "benchmarks" / "bench_areas", *files]
-    ).split()
-    np.testing.assert_array_equal([int(count) for count in cells], expected)
-    print(
-        f"{len(masks):3} masks of {size:4} x {size:<4}  OpenCV {peer * 1e6:8.1f} us"
-        f"  evoterra {float(labelling) * 1e6:6.1f} us  {peer / float(labelling):.1f}x"
-        f"  (our slope test: {float(marking) * 1e6:.1f} us)"
-    )
+{table}
+"""
 
 
-def main() -> None:
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
+def masks_of(bench: Bench, side: int, count: int) -> Masks:
+    drawn = random.Random(1).sample(evolved.programs(bench), count)
+    terrains = (evolved.heights(bench, program, side) for program in drawn)
+    with np.errstate(all="ignore"):
+        return np.array([flat_cells(one) for one in terrains if np.isfinite(one).all()], np.uint8)
+
+
+def timings(label: Callable[..., object], masks: Masks) -> Iterator[tuple[float, str]]:
+    """The mean seconds of `label` with each setting that can hold these masks' labels."""
+    for (algorithm, code), (width, (kind, dtype)) in product(ALGORITHMS.items(), LABELS.items()):
+        one = partial(label, connectivity=4, ltype=kind, ccltype=code)
+        one = partial(one, labels=np.empty(masks[0].shape, dtype))
+        with suppress(cv2.error):
+            spent = timeit.repeat(
+                partial(label_each, one, masks), timer=time.process_time, number=1, repeat=REPEATS
+            )
+            yield min(spent) / len(masks), f"{algorithm}, {width}"
+
+
+def label_each(label: Callable[..., object], masks: Masks) -> None:
+    for mask in masks:
+        label(mask)
+
+
+def compare(bench: Bench, side: int, count: int) -> tuple[Race, list[object]]:
+    masks = masks_of(bench, side, count)
+    peer, setting = min(timings(cv2.connectedComponentsWithStatsWithAlgorithm, masks))
+    labels_alone, _ = min(timings(cv2.connectedComponentsWithAlgorithm, masks))
+    stats = (cv2.connectedComponentsWithStats(mask, connectivity=4)[2] for mask in masks)
+    expected = [int(one[1:, cv2.CC_STAT_AREA].max(initial=0)) for one in stats]
+
+    masks.tofile(bench.scratch / "masks")
+    words = run(bench.program("areas"), bench.scratch / "masks", side, REPEATS).output.split()
+    require([int(word) for word in words[:-2]] == expected, f"areas differ at {side}²")
+    from_bits, from_bytes = map(float, words[-2:])
+    ours = [f"{duration(spent)}: {times(peer / spent)}" for spent in (from_bytes, from_bits)]
+    row = [f"{len(masks)} of {side}²", f"{duration(peer)} ({setting})", *ours]
+    race = Race(f"Largest connected area, {side}²", "OpenCV", peer, from_bytes, target=2)
+    return race, [*row, duration(labels_alone)]
+
+
+def measure(bench: Bench) -> Findings:
     cv2.setNumThreads(1)
-    programs = Path(sys.argv[1]).read_text().splitlines()
-    for size, count in ((128, 300), (4096, 4)):
-        sample = np.random.default_rng(1).choice(len(programs), count)
-        with tempfile.TemporaryDirectory() as folder, np.errstate(over="ignore"):
-            compare([programs[index] for index in sample], size, Path(folder))
-
-
-if __name__ == "__main__":
-    main()
+    sizes = {128: 20, 512: 2} if bench.quick else {128: 400, 4096: 6}
+    races, rows = zip(*(compare(bench, side, count) for side, count in sizes.items()), strict=True)
+    header = ["Masks", "OpenCV", "Ours, from bytes", "Ours, from bits", "OpenCV's labels alone"]
+    text = METHOD.format(version=cv2.__version__, table=table(header, rows))
+    return Findings("The largest connected area", text, races)

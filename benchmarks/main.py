@@ -18,6 +18,9 @@ PAGE = ROOT / "docs" / "performance.md"
 # Each is a module with `measure(bench: Bench) -> Findings`, and has a pair of marks in the page.
 TOPICS = [
     "terrain_programs",
+    "terrain_experiment",
+    "growth",
+    "symbolic_regression",
     "areas",
     "networks",
     "erosion",

@@ -1,131 +1,100 @@
-#!/usr/bin/env python3
-"""Times evoterra beside DEAP, NumPy and SciPy on the experiment of Frade et al.
+"""Scoring evolved terrain programs on one core, beside NumPy and SciPy."""
 
-terrain_programs.py score        one core, on the programs that DEAP scores in its runs
-terrain_programs.py experiment   the whole experiment, on all cores
+import json
+import time
+from collections import defaultdict
+
+import evolved
+from bench import Bench, run
+from findings import Findings, Race, digits, duration, require, table, times
+from numpy_terrain import Plain, Tuned
+
+TARGETS = {"float64": 12, "float32": 30}
+LEAST_AGREEMENT = {"float64": 0.99, "float32": 0.95}
+ROUNDS = 4  # The sides take turns, so that a change in the machine's speed meets both.
+STRANGERS = 25  # Programs this far apart in the list share few subtrees.
+
+METHOD = """
+The programs are the {count:,} distinct ones that DEAP scores in one run of each case of Frade et
+al., in their order, so no side's cache of scores helps. Each side reads a program's text, computes
+128² heights, and finds the largest flat area. Ours is the processor time of `evoterra score` from
+start to exit. The peers compute in float64 (`benchmarks/numpy_terrain.py`). The plain one calls
+`ndimage.sobel` and `ndimage.label`. The tuned one also keeps a subtree of x or y alone as a vector,
+guards against zeros only where there are any, takes slopes on contiguous slices, and labels no
+terrain that is all flat.
+
+{scoring}
+
+The last column takes one program in {strangers}, so that few subtrees come again, and start-up
+counts for more. Answers can differ where a program magnifies the last bit or, in float32,
+overflows.
+
+### The limit that the vector functions set
+
+The bare time is that of the calls that the evaluator makes, on their own arguments, repeated until
+all is in the first-level cache. The rest of the evaluator's time goes to planning, to spreading
+constants, rows and columns over tiles, and to waiting for cached grids.
+
+{limit}
 """
 
-import argparse
-import json
-import os
-import resource
-import subprocess
-import sys
-import tempfile
-import time
-from itertools import product
-from multiprocessing import Pool
-from pathlib import Path
 
-import deap_terrain as peer
-import h5py
-import numpy as np
+def race(bench: Bench, programs: list[str]) -> tuple[list[Race], str]:
+    noise = evolved.heights(bench, "noise")
+    peers = [Plain(noise), Tuned(noise)]
+    seconds: defaultdict[str, float] = defaultdict(float)
+    cells: defaultdict[str, list[int]] = defaultdict(list)
+    rounds = 1 if bench.quick else ROUNDS
+    for turn in range(rounds):
+        share = programs[len(programs) * turn // rounds : len(programs) * (turn + 1) // rounds]
+        for peer in peers:
+            began = time.process_time()
+            cells[peer.name] += [peer.accessible_cells(program) for program in share]
+            seconds[peer.name] += (time.process_time() - began) / len(programs)
+            for precision in TARGETS:
+                scored = evolved.score(bench, programs, precision)
+                cells[precision] = evolved.accessible_cells(scored)
+                seconds[precision] += scored.processor_seconds / len(programs) / rounds / len(peers)
 
-ROOT = Path(__file__).resolve().parent.parent
-EXPERIMENT = ROOT / "experiments/papers/accessibility.json"
-CASES = list(product(peer.TERMINAL_SETS, peer.AREAS))
-
-
-def call(*command: object) -> tuple[str, float]:
-    """A command's output, and the processor time that it took from start to exit."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    output = subprocess.check_output([str(word) for word in command], text=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return output, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
-def evolve_all(noise: peer.Array, repeats: int, processes: int, record: bool) -> list[peer.Run]:
-    jobs = [(*case, seed, noise, record) for seed, case in enumerate(CASES * repeats)]
-    with Pool(processes) as pool:
-        return pool.starmap(peer.evolve, jobs, chunksize=1)
+    races, rows = [], []
+    for precision, target in TARGETS.items():
+        agreed = min(evolved.share_equal(cells[precision], cells[peer.name]) for peer in peers)
+        require(agreed >= LEAST_AGREEMENT[precision], f"{agreed:.1%} agree in {precision}")
+        work, ours = f"Scoring an evolved program, {precision}", seconds[precision]
+        races += [Race(work, peer.name, seconds[peer.name], ours, target) for peer in peers]
+        strangers = programs[::STRANGERS]
+        apart = evolved.score(bench, strangers, precision).processor_seconds / len(strangers)
+        ratios = [times(seconds[peer.name] / ours) for peer in peers]
+        rows.append([precision, duration(ours), *ratios, f"{agreed:.2%}", duration(apart)])
+    header = ["", "A program", "Against plain", "Against tuned", "Same answer", "Among strangers"]
+    return races, table(header, rows)
 
 
-def evolved_programs(options: argparse.Namespace, noise: peer.Array) -> list[str]:
-    if options.programs and options.programs.exists():
-        return str(options.programs.read_text()).splitlines()
-    runs = evolve_all(noise, options.repeats or 1, options.threads, record=True)
-    programs = [text for run in runs for text in run.programs]
-    if options.programs:
-        options.programs.write_text("\n".join(programs) + "\n")
-    return programs
+def limit(bench: Bench, programs: list[str]) -> str:
+    file = bench.scratch / "programs.txt"
+    file.write_text("\n".join(programs))
+    found = [json.loads(run(bench.program("kernel_limit"), file, name).output) for name in TARGETS]
+    stages = {
+        "The evaluator": "evaluator",
+        "Its vector functions, bare": "bare",
+        "Of those, `myPower`": "bare_power",
+        "Of those, the four cheapest, which fusing could join": "bare_cheap",
+        "The slope test": "slope",
+        "The largest area": "area",
+    }
+    rows = [[label, *(duration(one[key]) for one in found)] for label, key in stages.items()]
+    rows += [
+        ["The evaluator over its limit", *(times(one["evaluator"] / one["bare"]) for one in found)],
+        ["Functions in a program", *(digits(one["functions"]) for one in found)],
+        ["Grids computed for them", *(digits(one["grids"]) for one in found)],
+    ]
+    return table(["For each program", *TARGETS], rows)
 
 
-def compare_scoring(options: argparse.Namespace, noise: peer.Array, folder: Path) -> bool:
-    # The peer has no cache of scores, so it is spared the programs that come twice.
-    programs = list(dict.fromkeys(evolved_programs(options, noise)))[:: options.every]
-    genomes = folder / "programs.txt"
-    genomes.write_text("\n".join(programs) + "\n")
-
-    scorer = peer.Scorer(peer.TERMINAL_SETS["T3"], noise)
-    start = time.process_time()
-    expected = np.array([scorer.accessible_cells(text) for text in programs])
-    peer_seconds = time.process_time() - start
-    print(f"{len(programs)} distinct evolved programs, one core")
-    print(f"NumPy + SciPy     {peer_seconds / len(programs) * 1e6:7.1f} us a program")
-
-    agreement = {}
-    for precision in ("float64", "float32"):
-        command = [options.evoterra, "score", EXPERIMENT, "--genomes", genomes, "--threads", 1]
-        command += ["--set", f"problem.precision={precision}"]
-        command += ["--set", 'problem.terminals=["noise","x","y","constant"]']
-        output, seconds = call(*command, "--set", "problem.fitness.area=0.8")
-        cells = np.array([json.loads(line)["accessible_cells"] for line in output.splitlines()])
-        agreement[precision] = float(np.mean(cells == expected))
-        print(
-            f"evoterra {precision}  {seconds / len(programs) * 1e6:7.1f} us a program,"
-            f" {peer_seconds / seconds:.1f} times as fast;"
-            f" the same accessible_cells for {agreement[precision]:.2%}"
-        )
-    return agreement["float64"] >= 0.99
-
-
-def compare_experiment(options: argparse.Namespace, noise: peer.Array, folder: Path) -> bool:
-    repeats, results = options.repeats or 20, folder / "results.h5"
-    start = time.perf_counter()
-    runs = evolve_all(noise, repeats, options.threads, record=False)
-    middle = time.perf_counter()
-    command = [options.evoterra, "run", EXPERIMENT, "-o", results, "--quiet"]
-    call(*command, "--threads", options.threads, "--set", f"repeats={repeats}")
-    seconds = {"DEAP": middle - start, "evoterra": time.perf_counter() - middle}
-
-    with h5py.File(results) as file:
-        ours = [(row["best_fitness"], row["generations"]) for row in file["runs"][:]]
-    ends = {"DEAP": [(run.best_fitness, run.generations) for run in runs], "evoterra": ours}
-    for name, rows in ends.items():
-        fitness, generations = np.array(rows).T
-        print(
-            f"{name:9} {seconds[name]:7.2f} s; {np.sum(fitness == 0)} of {len(rows)} runs reach 0,"
-            f" in {generations.mean():.1f} generations on average"
-        )
-    print(f"{seconds['DEAP'] / seconds['evoterra']:.1f} times as fast on {options.threads} cores")
-    return all(fitness == 0 for fitness, _ in ours)
-
-
-def main() -> int:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+def measure(bench: Bench) -> Findings:
+    programs = evolved.programs(bench)
+    races, scoring = race(bench, programs)
+    text = METHOD.format(
+        count=len(programs), scoring=scoring, strangers=STRANGERS, limit=limit(bench, programs)
     )
-    parser.add_argument("work", choices=["score", "experiment"])
-    parser.add_argument("--evoterra", type=Path, default=ROOT / "build/evoterra")
-    parser.add_argument("--repeats", type=int, help="runs of each case (score: 1, experiment: 20)")
-    parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    parser.add_argument("--programs", type=Path, help="score: read them here, or save them here")
-    parser.add_argument("--every", type=int, default=1, help="score: take every Nth program only")
-    options = parser.parse_args()
-
-    # glibc otherwise hands NumPy's 128 KB arrays back to the kernel, and faults them in again.
-    np.ones(1 << 21)
-
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        noise = folder / "noise.npy"
-        call(options.evoterra, "render", "--program", "noise", "--size", peer.SIDE, "-o", noise)
-        compare = compare_scoring if options.work == "score" else compare_experiment
-        if compare(options, np.load(noise), folder):
-            return 0
-    print("The answers differ.", file=sys.stderr)
-    return 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    return Findings("Scoring terrain programs", text, races)
