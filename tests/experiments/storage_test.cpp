@@ -67,6 +67,7 @@ TEST_CASE("parts that pile up are joined, and no run is lost") {
   for (const fs::path& path : originals) {
     scan_frames(OpenFile::open(path).value(), [&](const Frame& frame, std::uint64_t /*offset*/) {
       append_frame(frames.emplace_back(), frame.kind, frame.payload);
+      return true;
     });
     fs::remove(path);
   }

@@ -3,6 +3,14 @@
 #include "storage/frames.hpp"
 
 namespace evoterra::detail {
+namespace {
+
+std::optional<CheckpointRecord> checkpoint_record_in(const std::optional<Frame>& head) {
+  if (!head || head->kind != FrameKind::checkpoint) return std::nullopt;
+  return head->try_as<CheckpointRecord>();
+}
+
+}  // namespace
 
 std::filesystem::path checkpoint_path(const std::filesystem::path& folder,
                                       std::string_view run_id) {
@@ -18,20 +26,17 @@ void write_checkpoint(const std::filesystem::path& path, const Checkpoint& check
 
 std::optional<Checkpoint> read_checkpoint(const std::filesystem::path& path) {
   const std::optional<OpenFile> file = OpenFile::open(path);
-  if (!file) return std::nullopt;
-  const std::optional<Frame> head = read_frame(*file, 0);
-  if (!head || head->kind != FrameKind::checkpoint) return std::nullopt;
+  const std::optional<Frame> head = file ? read_frame(*file, 0) : std::nullopt;
+  std::optional<CheckpointRecord> record = checkpoint_record_in(head);
+  if (!record) return std::nullopt;
   std::optional<Frame> state = read_frame(*file, head->end);
   if (!state || state->kind != FrameKind::state) return std::nullopt;
-  return Checkpoint{head->as<CheckpointRecord>(), std::move(state->payload)};
+  return Checkpoint{std::move(*record), std::move(state->payload)};
 }
 
 std::optional<CheckpointRecord> read_checkpoint_record(const std::filesystem::path& path) {
   const std::optional<OpenFile> file = OpenFile::open(path);
-  if (!file) return std::nullopt;
-  const std::optional<Frame> head = read_frame(*file, 0);
-  if (!head || head->kind != FrameKind::checkpoint) return std::nullopt;
-  return head->as<CheckpointRecord>();
+  return file ? checkpoint_record_in(read_frame(*file, 0)) : std::nullopt;
 }
 
 }  // namespace evoterra::detail

@@ -73,11 +73,11 @@ std::optional<Frame> read_frame(const OpenFile& file, std::uint64_t offset) {
 }
 
 bool scan_frames(const OpenFile& file,
-                 const std::function<void(const Frame&, std::uint64_t offset)>& visit) {
+                 const std::function<bool(const Frame&, std::uint64_t offset)>& visit) {
   bool intact = file.size() > 0;
   for (std::uint64_t offset = 0; offset < file.size();) {
     if (const std::optional<Frame> frame = read_frame(file, offset)) {
-      visit(*frame, offset);
+      if (!visit(*frame, offset)) intact = false;
       offset = frame->end;
     } else {
       intact = false;

@@ -28,6 +28,16 @@ struct Frame {
   T as() const {
     return Reader(payload).read<T>();
   }
+
+  /// For the first look at a frame, since a checksum does not show that the payload is a `T`.
+  template <class T>
+  std::optional<T> try_as() const {
+    try {
+      return as<T>();
+    } catch (const std::runtime_error&) {
+      return std::nullopt;
+    }
+  }
 };
 
 /// The checksum of `bytes`, after all that went into `sum`.
@@ -46,8 +56,9 @@ std::string bytes_of(const T& value) {
 /// Nothing if no intact frame starts there. Throws InputError for one of a later format version.
 std::optional<Frame> read_frame(const OpenFile& file, std::uint64_t offset);
 
-/// Shows `visit` each intact frame and its offset. Returns whether the file has no damage.
+/// Shows `visit` each intact frame and its offset; it answers whether the frame makes sense.
+/// Returns whether the file has no damage.
 bool scan_frames(const OpenFile& file,
-                 const std::function<void(const Frame&, std::uint64_t offset)>& visit);
+                 const std::function<bool(const Frame&, std::uint64_t offset)>& visit);
 
 }  // namespace evoterra::detail

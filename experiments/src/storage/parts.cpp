@@ -92,17 +92,23 @@ void Parts::scan(const SweepPlan& plan, const Visitor& visit, Columns& columns,
     const bool intact = scan_frames(part.file, [&](const Frame& frame, std::uint64_t offset) {
       const std::uint64_t place = index << offset_bits | offset;
       if (frame.kind == FrameKind::history) {
+        if (!frame.try_as<std::vector<GenerationRow>>()) return false;
         stretches_.emplace(frame.checksum, place);
         part.has_histories = true;
       }
-      if (frame.kind != FrameKind::run) return;
-      auto record = frame.as<RunRecord>();
-      Entry entry{record.key.case_id, record.key.repeat, record.row.done, record.row.best_fitness,
-                  place};
-      if (!record.key.recorded_as(plan.record)) entry.repeat = plan.repeats;  // In no plan.
-      add_columns(record, columns);
-      if (record.history.stretches.empty()) return offer(entry);
-      long_runs.push_back({entry, {std::move(record.history.stretches)}});
+      if (frame.kind != FrameKind::run) return true;
+      std::optional<RunRecord> record = frame.try_as<RunRecord>();
+      if (!record) return false;
+      const RunKey& key = record->key;
+      Entry entry{key.case_id, key.repeat, record->row.done, record->row.best_fitness, place};
+      if (!key.recorded_as(plan.record)) entry.repeat = plan.repeats;  // In no plan.
+      add_columns(*record, columns);
+      if (record->history.stretches.empty()) {
+        offer(entry);
+      } else {
+        long_runs.push_back({entry, {std::move(record->history.stretches)}});
+      }
+      return true;
     });
     if (!intact) {
       damage.push_back(fmt::format("{}: is damaged; only the runs in the damaged bytes are lost",

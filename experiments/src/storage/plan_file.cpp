@@ -3,9 +3,20 @@
 #include <memory>
 #include <stdexcept>
 
+#include "common_settings.hpp"
 #include "storage/frames.hpp"
 
 namespace evoterra::detail {
+namespace {
+
+/// Readers divide by these numbers, and set memory aside for each run.
+bool is_possible(const SweepPlan& plan) {
+  return plan.case_count() > 0 && plan.repeats > 0 &&
+         plan.repeats <= max_runs / plan.case_count() && plan.record.every > 0 &&
+         plan.shard.index < plan.shard.count && plan.shard.count <= max_runs;
+}
+
+}  // namespace
 
 void write_plan(Draft& draft, const Outline& outline) {
   constexpr std::size_t block = std::size_t{1} << 20U;
@@ -26,8 +37,14 @@ std::optional<Outline> read_plan(OpenFile file) {
   const auto cases = std::make_shared<Cases>(Cases{std::move(file)});
   std::optional<SweepPlan> plan;
   const bool intact = scan_frames(cases->file, [&](const Frame& frame, std::uint64_t offset) {
-    if (frame.kind == FrameKind::plan) plan = frame.as<SweepPlan>();
-    if (frame.kind == FrameKind::case_row) cases->offsets.push_back(offset);
+    if (offset == 0 && frame.kind == FrameKind::plan) {
+      plan = frame.try_as<SweepPlan>();
+      return plan && is_possible(*plan);
+    }
+    if (!plan || frame.kind != FrameKind::case_row) return false;
+    cases->offsets.push_back(offset);
+    const std::optional<CaseRow> row = frame.try_as<CaseRow>();
+    return row && row->values.size() == plan->swept_keys.size();
   });
   if (!intact || !plan || plan->case_count() != cases->offsets.size()) return std::nullopt;
 
