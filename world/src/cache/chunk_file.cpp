@@ -2,6 +2,9 @@
 
 #include <zlib.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "evoterra/framework/detail/archive.hpp"
 
 namespace evoterra::world {
@@ -47,6 +50,41 @@ void read_container(evoterra::detail::Reader& reader, Container& container, int 
   }
 }
 
+bool all_finite(const auto& numbers) {
+  return std::ranges::all_of(numbers, [](auto number) { return std::isfinite(number); });
+}
+
+bool has_colors(const Container& container) {
+  return !container.mesh.colors.empty() || std::ranges::any_of(container.children, has_colors);
+}
+
+/// What the exporters and the viewer take on trust, and a checksum does not show.
+bool is_sound(const Container& container, bool colored) {
+  const Mesh& mesh = container.mesh;
+  const std::size_t vertices = mesh.positions.size() / 3;
+  const auto is_plain = [](char c) { return c > ' ' && c <= '~' && c != '"' && c != '\\'; };
+  return std::ranges::all_of(container.name, is_plain) && all_finite(container.lowest) &&
+         all_finite(container.highest) && all_finite(mesh.positions) && all_finite(mesh.normals) &&
+         mesh.positions.size() == 3 * vertices && mesh.normals.size() == 3 * vertices &&
+         mesh.colors.size() == (colored ? 4 * vertices : 0) && mesh.indices.size() % 3 == 0 &&
+         std::ranges::all_of(mesh.indices, [&](std::size_t index) { return index < vertices; });
+}
+
+bool is_sound_throughout(const Container& container, bool colored) {
+  return is_sound(container, colored) &&
+         std::ranges::all_of(container.children, [&](const Container& child) {
+           return is_sound_throughout(child, colored);
+         });
+}
+
+/// Each part, such as the buildings, is exported as one mesh: so it has colours all over, or none.
+bool is_sound(const Chunk& chunk) {
+  return all_finite(chunk.origin) && is_sound(chunk.contents, false) &&
+         std::ranges::all_of(chunk.contents.children, [](const Container& part) {
+           return is_sound_throughout(part, has_colors(part));
+         });
+}
+
 }  // namespace
 
 std::string encode_chunk(const Chunk& chunk, std::uint64_t recipe) {
@@ -69,7 +107,7 @@ std::optional<Chunk> decode_chunk(std::string_view bytes, std::uint64_t recipe) 
     auto place = place_fields(chunk);
     reader.read(place);
     read_container(reader, chunk.contents, 0);
-    if (reader.at_end()) return chunk;
+    if (reader.at_end() && is_sound(chunk)) return chunk;
   } catch (const std::runtime_error&) {
     return std::nullopt;
   }
