@@ -188,10 +188,11 @@ class AsciiGridReader {
 
   /// "1,234" can be read in two ways, until a number such as "1,5" settles it.
   void note_comma(std::string_view word) {
-    if (word.starts_with('-')) word.remove_prefix(1);
-    const std::size_t comma = word.find(',');
-    if (comma == std::string_view::npos) return;
-    if (comma + 4 != word.size() || comma > 3 || word.starts_with('0')) {
+    const std::size_t signs = std::min(word.find_first_not_of("+-−"), word.size());
+    const std::string_view digits = word.substr(signs);
+    const std::size_t comma = digits.find(',');
+    if (comma == std::string_view::npos || comma + 1 == digits.size()) return;
+    if (comma + 4 != digits.size() || comma > 3 || digits.starts_with('0')) {
       has_decimal_commas_ = true;
     } else if (doubtful_.empty()) {
       doubtful_ = fmt::format("line {}: \"{}\"", words_.line(), printable(word));
