@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "evoterra/framework/detail/spelling.hpp"
@@ -59,21 +60,33 @@ class TableReader {
     return column < row.cells().size() ? std::string_view(row.cells()[column]) : "";
   }
 
+  [[noreturn]] void refuse_namesakes(std::string_view name) const {
+    throw InputError(fmt::format("row {}: {} columns are named {}; give each its own name",
+                                 header_.number(), places_of(name, names_).size(), shown(name)));
+  }
+
   std::size_t column_named(std::string_view name) const {
     const std::vector<std::size_t> places = places_of(name, names_);
     if (places.size() == 1) return places[0];
-    if (places.size() > 1) {
-      throw InputError(fmt::format("row {}: {} columns are named {}; give each its own name",
-                                   header_.number(), places.size(), shown(name)));
-    }
+    if (places.size() > 1) refuse_namesakes(name);
     throw InputError(fmt::format("the header (row {}) has no column {} ({})", header_.number(),
                                  shown(name), evoterra::detail::advice(name, names_)));
   }
 
+  void use_all_but(std::size_t target) {
+    std::set<std::string_view> seen;  // A search for each name would be slow in a wide table.
+    for (std::size_t column = 0; column < names_.size(); ++column) {
+      const std::string& name = names_[column];
+      if (name.empty() || column == target) continue;
+      if (!seen.insert(name).second) refuse_namesakes(name);
+      used_.push_back(column);
+    }
+  }
+
   void choose_columns() {
     const std::size_t target = column_named(request_.target);
-    for (const std::string& name : request_.inputs.empty() ? names_ : request_.inputs) {
-      if (request_.inputs.empty() && (name.empty() || name == names_[target])) continue;
+    if (request_.inputs.empty()) use_all_but(target);
+    for (const std::string& name : request_.inputs) {
       used_.push_back(column_named(name));
       if (used_.back() == target) {
         throw InputError(fmt::format("the target {} cannot be one of \"inputs\"", shown(name)));
