@@ -51,6 +51,14 @@ std::optional<double> number_of(std::string_view word) {
   return number;
 }
 
+/// The start of a word, safe to print.
+std::string excerpt(std::string_view word) {
+  std::string text(word.substr(0, 40));
+  std::ranges::replace_if(
+      text, [](char letter) { return letter < ' ' || letter > '~'; }, '?');
+  return text;
+}
+
 void take_heading(std::string_view& text) {
   if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
   if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
@@ -60,9 +68,9 @@ void take_heading(std::string_view& text) {
     throw std::invalid_argument("a network's text must start with \"network 1\"");
   }
   if (const std::string_view version = take_word(text); version != "1") {
-    throw std::invalid_argument(fmt::format(
-        "the network's text has the version \"{:.20}\", and this release reads version 1",
-        version));
+    throw std::invalid_argument(
+        fmt::format("the network's text has the version \"{}\", and this release reads version 1",
+                    excerpt(version)));
   }
 }
 
@@ -84,9 +92,9 @@ Sections read_sections(std::string_view text) {
     }
     if (std::ranges::count(known, word) == 0 && !is_note_name(word)) {
       throw std::invalid_argument(fmt::format(
-          "the network's text has \"{:.40}\" where a number belongs, or one of layers, weights, "
+          "the network's text has \"{}\" where a number belongs, or one of layers, weights, "
           "reset_below, input_mean, input_scale, output_mean, output_scale and end",
-          word));
+          excerpt(word)));
     }
     const auto [section, is_new] = sections.try_emplace(std::string(word));
     if (!is_new) throw std::invalid_argument(fmt::format("the network has its {} twice", word));
