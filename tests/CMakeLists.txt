@@ -20,5 +20,7 @@ foreach(folder IN LISTS folders)
   add_test(NAME ${folder} COMMAND test_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
 
+add_subdirectory(fuzz)
+
 find_package(HDF5 REQUIRED COMPONENTS C)
 target_link_libraries(test_experiments PRIVATE HDF5::HDF5)

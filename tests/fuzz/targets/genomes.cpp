@@ -1,0 +1,33 @@
+// Programs and networks.
+
+#include <stdexcept>
+
+#include "evoterra/gp/text.hpp"
+#include "evoterra/nn/text.hpp"
+#include "fuzz/harness.hpp"
+
+bool fuzz::program(std::string_view bytes) {
+  namespace gp = evoterra::gp;
+  static const gp::Primitives primitives{
+      gp::standard_functions(), {{"x"}, {"y"}, {"noise", gp::Shape::grid, "myNoise(x,y)"}}};
+  const auto read = unless_refused([&] { return gp::parse(bytes, primitives); });
+  if (!read) return false;
+
+  require(gp::subtree(*read, 0).size() == read->size(), "the program is one whole tree");
+  require(gp::within(*read, gp::largest_limits), "the program is within the limits");
+  require(!gp::to_infix(*read, primitives).empty(), "the program has a formula");
+  const gp::Program again = gp::parse(gp::to_text(*read, primitives), primitives);
+  require(again == *read && again.hash() == read->hash(), "the program's text reads back");
+  return true;
+}
+
+bool fuzz::network(std::string_view bytes) {
+  namespace nn = evoterra::nn;
+  const auto read = unless_refused<std::invalid_argument>([&] { return nn::parse(bytes); });
+  if (!read) return false;
+
+  const nn::Network again = nn::parse(nn::text(*read));
+  require(again == *read && same_numbers(again.weights, read->weights),
+          "the network's text reads back");
+  return true;
+}

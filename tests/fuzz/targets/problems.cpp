@@ -1,0 +1,76 @@
+// What problems read: tables of data, and the answers of an external command.
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <vector>
+
+#include "command/answer.hpp"
+#include "fuzz/harness.hpp"
+#include "symbolic_regression/csv/table.hpp"
+
+namespace fuzz {
+namespace {
+
+using evoterra::fitness::csv::Column;
+using evoterra::fitness::csv::Request;
+
+std::vector<Column> columns_of(const Request& request) {
+  evoterra::fitness::csv::Table table = read_table(request);
+  table.inputs.push_back(std::move(table.target));
+  return std::move(table.inputs);
+}
+
+/// As RFC 4180 has it.
+std::string plain_csv(const std::vector<Column>& columns) {
+  std::string text;
+  for (const Column& column : columns) {
+    text += '"';
+    for (const char letter : column.name) text.append(letter == '"' ? 2 : 1, letter);
+    text += "\",";
+  }
+  text.back() = '\n';
+  for (std::size_t row = 0; row < columns.back().values.size(); ++row) {
+    for (const Column& column : columns) text += fmt::format("{},", column.values.at(row));
+    text.back() = '\n';
+  }
+  return text;
+}
+
+bool reads_table(const Request& request) {
+  const auto read = unless_refused([&] { return columns_of(request); });
+  if (!read) return false;
+  const std::vector<Column> again = columns_of({.path = scratch_file("out.csv", plain_csv(*read)),
+                                                .target = request.target,
+                                                .separator = ",",
+                                                .decimal = ".",
+                                                .header_row = 1});
+  require(again.size() == read->size(), "every column reads back");
+  for (std::size_t i = 0; i < again.size(); ++i) {
+    require(again[i].name == (*read)[i].name && same_numbers(again[i].values, (*read)[i].values),
+            "a column's name and numbers read back");
+  }
+  return true;
+}
+
+}  // namespace
+
+bool csv(std::string_view bytes) {
+  const std::string path = scratch_file("in.csv", bytes);
+  return reads_table({.path = path, .target = "y"}) ||
+         reads_table({.path = path, .target = "y", .inputs = {"x"}, .header_row = 2});
+}
+
+bool answer(std::string_view bytes) {
+  const auto read = unless_refused([&] { return evoterra::fitness::parse_answer(bytes); });
+  if (!read) return false;
+  if (!std::isfinite(read->fitness)) return true;
+  for (const std::string& line :
+       {fmt::format("{}", read->fitness), fmt::format(R"({{"fitness": {}}})", read->fitness)}) {
+    require(evoterra::fitness::parse_answer(line).fitness == read->fitness,
+            "the fitness reads back");
+  }
+  return true;
+}
+
+}  // namespace fuzz
