@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <vector>
 
+#include "evoterra/fitness/detail/render_rows.hpp"
 #include "evoterra/gp/text.hpp"
 #include "terrain_program/inputs.hpp"
 
 namespace evoterra::fitness {
 
-terrain::HeightMap render_program(std::string_view program, const terrain::View& view,
-                                  const RenderOptions& options, const Team& team) {
+terrain::HeightMap render_rows(std::string_view program, const terrain::View& view,
+                               std::size_t first_row, std::size_t rows,
+                               const RenderOptions& options, const Team& team) {
   const gp::Primitives& primitives = terrain_primitives();
   const gp::Program parsed = gp::parse(program, primitives);
   view.check();
@@ -18,10 +20,10 @@ terrain::HeightMap render_program(std::string_view program, const terrain::View&
 
   constexpr std::size_t band_cells = 1U << 16U;
   const std::size_t band_rows = std::max<std::size_t>(band_cells / view.columns, 1);
-  terrain::HeightMap heights(view.rows, view.columns);
-  team.for_each((view.rows + band_rows - 1) / band_rows, [&](std::size_t index) {
-    const Band band{index * band_rows, std::min(band_rows, view.rows - index * band_rows)};
-    const std::span cells(heights.row(band.first_row), band.rows * view.columns);
+  terrain::HeightMap heights(rows, view.columns);
+  team.for_each((rows + band_rows - 1) / band_rows, [&](std::size_t index) {
+    const Band band{first_row + index * band_rows, std::min(band_rows, rows - index * band_rows)};
+    const std::span cells(heights.row(index * band_rows), band.rows * view.columns);
     if (options.precision == Precision::float64) {
       terrain_evaluator<double>(primitives, view, band, seed).evaluate(parsed, cells);
     } else {
@@ -31,6 +33,11 @@ terrain::HeightMap render_program(std::string_view program, const terrain::View&
     }
   });
   return heights;
+}
+
+terrain::HeightMap render_program(std::string_view program, const terrain::View& view,
+                                  const RenderOptions& options, const Team& team) {
+  return render_rows(program, view, 0, view.rows, options, team);
 }
 
 std::string program_infix(std::string_view program) {

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "evoterra/fitness/render.hpp"
+
+namespace evoterra::fitness {
+
+/// `rows` rows of what `render_program` gives, from `first_row` on, with the same bits.
+terrain::HeightMap render_rows(std::string_view program, const terrain::View& view,
+                               std::size_t first_row, std::size_t rows,
+                               const RenderOptions& options, const Team& team);
+
+}  // namespace evoterra::fitness
