@@ -163,8 +163,9 @@ def test_the_default_least_area_leaves_room_for_narrow_buildings(width):
     assert len(meshes["buildings_0_0"]["faces"]) > 1000
 
 
-def test_gltf_comes_with_a_warning_that_it_holds_no_city():
-    assert "heights alone" in export("ground.gltf", "0,0,0,0", "--lod", 4).stderr
+@pytest.mark.parametrize("name", ["ground.gltf", "GROUND.GLTF"])
+def test_gltf_comes_with_a_warning_that_it_holds_no_city(name):
+    assert "heights alone" in export(name, "0,0,0,0", "--lod", 4).stderr
 
 
 @pytest.mark.parametrize("size", [2, 40, 1024])

@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <filesystem>
 
 #include "evoterra/terrain/class_files.hpp"
+#include "evoterra/terrain/detail/file_names.hpp"
 #include "evoterra/terrain/landscape.hpp"
 #include "output.hpp"
 #include "raster_arguments.hpp"
@@ -20,11 +20,7 @@ struct LandscapeOutput {
   std::string symbols{terrain::moving_ai_symbols};
 
   bool has_extension(std::string_view extension) const {
-    std::string own = std::filesystem::path(path).extension().string();
-    for (char& letter : own) {
-      letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    }
-    return own == extension;
+    return terrain::has_extension(path, extension);
   }
 
   bool is_raster() const { return !has_extension(".png") && !has_extension(".map"); }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "evoterra/terrain/detail/file_names.hpp"
 #include "evoterra/world/detail/export.hpp"
 #include "output.hpp"
 #include "raster_arguments.hpp"
@@ -61,7 +62,7 @@ void export_raster(const world::World& world, const world::ChunkRange& range,
                       (options.local ? 0 : place.x) - place.spacing / 2,
                       place.spacing / 2 - (options.local ? 0 : place.y)};
   output.write(raster);
-  if (output.path.ends_with(".gltf")) {
+  if (terrain::has_extension(output.path, ".gltf")) {
     note("warning: .gltf holds the heights alone; .glb and .obj hold roads and buildings too");
   }
 }

@@ -148,11 +148,9 @@ void write_png(const Raster& raster, RasterTarget& target) {
   const Levels& levels = code.levels;
   BinaryWriter file(target.path);
   const PngCodec codec(file);
-  png_set_IHDR(codec.png, codec.info, heights.columns(), heights.rows(), levels.bits,
-               PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
-               PNG_FILTER_TYPE_DEFAULT);
   // The low bytes of heights are close to noise, so a harder search gains little.
-  png_set_compression_level(codec.png, 2);
+  codec.set_image(heights.rows(), heights.columns(), levels.bits, PNG_COLOR_TYPE_GRAY,
+                  /*compression=*/2);
   for (auto& [name, content] : labels_of(raster, code)) {
     std::string keyword = std::string(label_prefix) + name;
     const png_text text{PNG_TEXT_COMPRESSION_NONE, keyword.data(), content.data(), content.size()};

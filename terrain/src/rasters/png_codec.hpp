@@ -35,6 +35,14 @@ class PngCodec {
   PngCodec& operator=(const PngCodec&) = delete;
   ~PngCodec() { release(); }
 
+  /// Of the image to be written. `compression` is zlib's level.
+  void set_image(std::size_t rows, std::size_t columns, int bits, int colour_type,
+                 int compression) const {
+    png_set_IHDR(png, info, columns, rows, bits, colour_type, PNG_INTERLACE_NONE,
+                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_compression_level(png, compression);
+  }
+
   png_structp png = nullptr;
   png_infop info = nullptr;
 

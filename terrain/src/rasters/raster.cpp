@@ -5,12 +5,13 @@
 #include <cmath>
 
 #include "evoterra/framework/error.hpp"
+#include "evoterra/terrain/detail/file_names.hpp"
 #include "evoterra/terrain/detail/pending_file.hpp"
+#include "evoterra/terrain/detail/whole_file.hpp"
 #include "evoterra/terrain/ground.hpp"
 #include "rasters/cells.hpp"
 #include "rasters/format.hpp"
 #include "rasters/side_file.hpp"
-#include "rasters/words.hpp"
 
 namespace evoterra::terrain {
 
@@ -20,13 +21,12 @@ RasterFormat npy_format(), relief_format(), png_format(), ascii_grid_format(), r
 namespace {
 
 RasterFormat format_named(const std::filesystem::path& path) {
-  const std::string name = lower_case(path.filename().string());
   std::string known;
   for (const RasterFormat& format :
        {npy_format(), relief_format(), png_format(), ascii_grid_format(), raw_format(),
         geotiff_format(), srtm_format(), obj_format(), gltf_format()}) {
     for (const std::string_view extension : format.extensions) {
-      if (name.ends_with(extension)) return format;
+      if (has_extension(path, extension)) return format;
       known += fmt::format("{}{}", known.empty() ? "" : ", ", extension);
     }
   }
@@ -54,18 +54,6 @@ void check_placement(const Raster& raster) {
   if (cell.x > 0 && cell.y > 0 && std::isfinite(cell.x + cell.y + west + north)) return;
   throw InputError(fmt::format("cells of {} by {} from ({}, {}) on have no place on a map", cell.x,
                                cell.y, west, north));
-}
-
-/// Does `work`, and puts the file's name before the message of any error.
-template <class Work>
-auto naming(const std::filesystem::path& path, Work work) {
-  try {
-    return work();
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
-  } catch (const std::runtime_error& error) {
-    throw std::runtime_error(fmt::format("{}: {}", path.string(), error.what()));
-  }
 }
 
 }  // namespace
@@ -109,10 +97,8 @@ WrittenRaster write_raster(const Raster& raster, const std::filesystem::path& pa
 }
 
 void check_raster_output(const std::filesystem::path& path, const RasterOptions& options) {
-  naming(path, [&] {
-    format_of(path, options);
-    const PendingFile trial(path);
-  });
+  naming(path, [&] { format_of(path, options); });
+  check_writable(path);
 }
 
 }  // namespace evoterra::terrain

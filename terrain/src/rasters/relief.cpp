@@ -56,9 +56,7 @@ void write_relief(const Raster& raster, RasterTarget& target) {
   const HeightRange range = HeightRange::of(heights);
   BinaryWriter file(target.path);
   const PngCodec codec(file);
-  png_set_IHDR(codec.png, codec.info, heights.columns(), heights.rows(), 8, PNG_COLOR_TYPE_RGBA,
-               PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-  png_set_compression_level(codec.png, 3);
+  codec.set_image(heights.rows(), heights.columns(), 8, PNG_COLOR_TYPE_RGBA, /*compression=*/3);
   png_write_info(codec.png, codec.info);
   std::vector<png_byte> pixels;
   for (std::size_t row = 0; row < heights.rows(); ++row) {

@@ -2,14 +2,14 @@
 #include <fmt/core.h>
 
 #include <atomic>
-#include <cctype>
 
 #include "evoterra/framework/error.hpp"
+#include "evoterra/terrain/detail/file_names.hpp"
+#include "evoterra/terrain/detail/whole_file.hpp"
 #include "evoterra/world/detail/export.hpp"
 #include "export/formats.hpp"
 #include "mesh.hpp"
 #include "tessellation.hpp"
-#include "whole_file.hpp"
 #include "world_state.hpp"
 
 namespace evoterra::world {
@@ -17,12 +17,6 @@ namespace {
 
 constexpr std::size_t max_model_chunks = 65'536;
 constexpr std::size_t max_model_triangles = 30'000'000;  // Keeps a .glb below its 4 GiB.
-
-bool has_extension(const std::string& path, std::string_view extension) {
-  return path.size() >= extension.size() &&
-         std::equal(extension.rbegin(), extension.rend(), path.rbegin(),
-                    [](char wanted, unsigned char found) { return std::tolower(found) == wanted; });
-}
 
 std::size_t triangles_in(const Container* container) {
   if (container == nullptr) return 0;
@@ -42,14 +36,14 @@ void check_model_size(std::size_t chunks, std::size_t triangles) {
 }  // namespace
 
 bool detail::is_model_path(const std::string& path) {
-  return has_extension(path, ".glb") || has_extension(path, ".obj");
+  return terrain::has_extension(path, ".glb") || terrain::has_extension(path, ".obj");
 }
 
 detail::ModelSummary detail::write_model(const World& world, const ChunkRange& range,
                                          const ModelOptions& options, const std::string& path,
                                          const Team& team) {
   check_chunks(range, options.level);
-  const bool is_glb = has_extension(path, ".glb");
+  const bool is_glb = terrain::has_extension(path, ".glb");
   if (is_glb) require_gltf();
   const Parameters& parameters = world.state().parameters;
   const std::size_t across = range.x1 - range.x0 + 1;
@@ -58,7 +52,7 @@ detail::ModelSummary detail::write_model(const World& world, const ChunkRange& r
   check_model_size(count, count * 2 * cells * cells);
 
   Scene scene;
-  write_whole_file(path, [&](std::ostream& stream) {
+  terrain::write_whole_file(path, [&](std::ostream& stream) {
     scene.chunks.resize(count);
     std::atomic<std::size_t> triangles = 0;
     team.for_each(count, [&](std::size_t i) {

@@ -5,9 +5,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "evoterra/framework/error.hpp"
-#include "evoterra/terrain/detail/pending_file.hpp"
-#include "whole_file.hpp"
+#include "evoterra/terrain/detail/whole_file.hpp"
 
 namespace evoterra::world {
 namespace {
@@ -25,11 +23,7 @@ std::optional<std::string> bytes_in_file(const std::string& path) {
 Sessions::Sessions(const World& first, std::string save_path)
     : save_path_(std::move(save_path)), worlds_{{main, first}} {
   if (save_path_.empty()) return;
-  try {
-    const terrain::PendingFile trial(save_path_);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", save_path_, error.what()));
-  }
+  terrain::check_writable(save_path_);
   saved_ = bytes_in_file(save_path_);
   if (!saved_) save(first);
 }
@@ -43,7 +37,7 @@ void Sessions::save(const World& world) {
   }
   std::string text = world.text();
   try {
-    write_whole_file(save_path_, [&](std::ostream& stream) { stream << text; });
+    terrain::write_whole_file(save_path_, [&](std::ostream& stream) { stream << text; });
   } catch (const std::runtime_error& error) {
     throw Refusal(500, fmt::format("the change was not saved, and so not made: {}", error.what()));
   }

@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <ostream>
 
+#include "evoterra/terrain/detail/file_names.hpp"
 #include "evoterra/terrain/detail/pending_file.hpp"
+#include "evoterra/terrain/detail/whole_file.hpp"
 #include "rasters/png_codec.hpp"
 
 namespace evoterra::terrain {
@@ -33,22 +36,11 @@ std::int32_t highest_class(GridSpan<std::int32_t> classes) {
   return *highest;
 }
 
-template <class Work>
-void with_pending_file(const std::filesystem::path& path, Work work) {
-  try {
-    PendingFile pending(path);
-    work(pending);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
-  } catch (const std::runtime_error& error) {
-    throw std::runtime_error(fmt::format("{}: {}", path.string(), error.what()));
-  }
-}
-
 }  // namespace
 
 void write_class_picture(GridSpan<std::int32_t> classes, const std::filesystem::path& path) {
-  with_pending_file(path, [&](PendingFile& pending) {
+  naming(path, [&] {
+    PendingFile pending(path);
     std::vector<png_color> colours(highest_class(classes) + 1);
     for (std::uint32_t kind = 0; kind < colours.size(); ++kind) {
       colours[kind] = colour_of_class(kind);
@@ -56,13 +48,11 @@ void write_class_picture(GridSpan<std::int32_t> classes, const std::filesystem::
     const bool is_indexed = colours.size() <= PNG_MAX_PALETTE_LENGTH;
     BinaryWriter file(pending.path());
     const PngCodec codec(file);
-    png_set_IHDR(codec.png, codec.info, classes.columns, classes.rows, 8,
-                 is_indexed ? PNG_COLOR_TYPE_PALETTE : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
-                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    codec.set_image(classes.rows, classes.columns, 8,
+                    is_indexed ? PNG_COLOR_TYPE_PALETTE : PNG_COLOR_TYPE_RGB, /*compression=*/2);
     if (is_indexed) {
       png_set_PLTE(codec.png, codec.info, colours.data(), static_cast<int>(colours.size()));
     }
-    png_set_compression_level(codec.png, 2);
     png_write_info(codec.png, codec.info);
     std::vector<png_byte> pixels;
     for (std::size_t row = 0; row < classes.rows; ++row) {
@@ -85,29 +75,23 @@ void write_class_picture(GridSpan<std::int32_t> classes, const std::filesystem::
 
 void write_moving_ai_map(GridSpan<std::int32_t> classes, const std::filesystem::path& path,
                          std::string_view symbols) {
-  with_pending_file(path, [&](PendingFile& pending) {
+  write_whole_file(path, [&](std::ostream& file) {
     if (symbols.find_first_not_of(moving_ai_symbols) != std::string_view::npos) {
       throw InputError(fmt::format("the symbols of a .map are among \"{}\", but found \"{}\"",
                                    moving_ai_symbols, symbols));
     }
     std::string letters(symbols);
     letters.resize(highest_class(classes) + 1, '@');
-    BinaryWriter file(pending.path());
-    file.write(
-        fmt::format("type octile\nheight {}\nwidth {}\nmap\n", classes.rows, classes.columns));
+    file << fmt::format("type octile\nheight {}\nwidth {}\nmap\n", classes.rows, classes.columns);
     std::string line(classes.columns + 1, '\n');
     for (std::size_t row = 0; row < classes.rows; ++row) {
       std::transform(classes.row(row), classes.row(row + 1), line.begin(),
                      [&](std::int32_t kind) { return letters[kind]; });
-      file.write(line);
+      file << line;
     }
-    file.close();
-    pending.commit();
   });
 }
 
-void check_class_output(const std::filesystem::path& path) {
-  with_pending_file(path, [](const PendingFile& /*trial*/) {});
-}
+void check_class_output(const std::filesystem::path& path) { check_writable(path); }
 
 }  // namespace evoterra::terrain
