@@ -29,9 +29,7 @@ inline const Container* part_of(const Chunk& chunk, std::string_view name) {
   return nullptr;
 }
 
-/// Throws InputError if this build cannot write glTF.
-void require_gltf();
-
+/// The caller checks `stream`.
 void write_glb(const Scene& scene, std::ostream& stream);
 void write_obj(const Scene& scene, std::ostream& stream, const Team& team);
 

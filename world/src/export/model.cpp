@@ -5,6 +5,7 @@
 
 #include "evoterra/framework/error.hpp"
 #include "evoterra/terrain/detail/file_names.hpp"
+#include "evoterra/terrain/detail/gltf_model.hpp"
 #include "evoterra/terrain/detail/whole_file.hpp"
 #include "evoterra/world/detail/export.hpp"
 #include "export/formats.hpp"
@@ -44,7 +45,7 @@ detail::ModelSummary detail::write_model(const World& world, const ChunkRange& r
                                          const Team& team) {
   check_chunks(range, options.level);
   const bool is_glb = terrain::has_extension(path, ".glb");
-  if (is_glb) require_gltf();
+  if (is_glb) terrain::require_gltf();
   const Parameters& parameters = world.state().parameters;
   const std::size_t across = range.x1 - range.x0 + 1;
   const std::size_t count = across * (range.y1 - range.y0 + 1);

@@ -87,6 +87,7 @@ Response get_chunk(const Request& request, const Captures& path, Sessions& sessi
   if (file.ends_with(".json")) return {.body = chunk_json(*chunk, world.control_points(x, y))};
   std::ostringstream stream;
   write_glb({{chunk}}, stream);
+  if (!stream) throw std::runtime_error("the glTF file cannot be written");
   return {.body = std::move(stream).str(), .type = "model/gltf-binary"};
 }
 

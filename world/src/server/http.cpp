@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 #include <httplib.h>
 
-#include "export/formats.hpp"
+#include "evoterra/terrain/detail/gltf_model.hpp"
 #include "server/api.hpp"
 #include "server/gate.hpp"
 
@@ -142,7 +142,7 @@ int bind_server(httplib::Server& server, const detail::ServerOptions& options) {
 
 void detail::serve(const World& world, const ServerOptions& options,
                    const std::function<void(const std::string& url)>& on_listening) {
-  require_gltf();
+  terrain::require_gltf();
   httplib::Server server;
   server.new_task_queue = [] { return new httplib::ThreadPool(server_threads); };
   // One request to a connection: no idle client holds a thread, and a body that was left unread
@@ -160,8 +160,9 @@ void detail::serve(const World& world, const ServerOptions& options,
   const Gatekeeper keeper(sessions, options);
   connect_handlers(server, keeper);
   on_listening(fmt::format("http://{}:{}/", url_host(options.host), port));
-  if (!server.listen_after_bind())
+  if (!server.listen_after_bind()) {
     throw std::runtime_error("the server can accept no more clients");
+  }
 }
 
 }  // namespace evoterra::world
