@@ -33,6 +33,19 @@ evoterra::world::World shaped(Height height, const std::string& keys = "") {
       [=](Registry& registry) { registry.add(world::height_role, "test", "", source); });
 }
 
+/// Gentle enough for a city anywhere.
+inline double hills(double x, double y) { return 3 * std::sin(x / 70) + 2 * std::cos(y / 45); }
+
+/// Small regions with coarse chunks, so that a few chunks hold whole cities and their highways.
+inline const std::string small_regions =
+    R"("region_size": 900, "city_effect_range": 330, "curves_per_chunk_size": 4)";
+
+// How many of the default agents have worked on a plan.
+inline constexpr std::size_t after_cities = 2;
+inline constexpr std::size_t after_streets = 3;
+inline constexpr std::size_t after_buildings = 7;
+inline constexpr std::size_t after_cleanup = 8;
+
 inline const evoterra::world::Container& part(const evoterra::world::Chunk& chunk,
                                               const std::string& name) {
   static const evoterra::world::Container none;

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "evoterra/fitness/terrain_source.hpp"
 #include "evoterra/framework/error.hpp"
 #include "mountains/parts.hpp"
 
@@ -58,16 +57,6 @@ void declare_mountains(Settings& settings, terrain::Mountains& mountains) {
   } catch (const InputError& error) {
     settings.check(false, "tables", error.what());
   }
-}
-
-void add_mountain_source(Registry& registry) {
-  registry.add(roles::terrain_source, "mountains", "Boronina's tiles, grown by Markov chains",
-               [](Settings& settings) -> TerrainSource {
-                 terrain::Mountains mountains{.tiles = 8};
-                 declare_mountains(settings, mountains);
-                 return
-                     [mountains](const TerrainRequest& request) { return mountains(request.seed); };
-               });
 }
 
 }  // namespace evoterra::fitness

@@ -14,7 +14,6 @@ class Lru {
   explicit Lru(std::size_t limit) : limit_(limit) {}
 
   std::size_t limit() const { return limit_; }
-  std::size_t size() const { return size_; }
 
   /// Counts as a use. Null if there is none.
   const Value* find(const Key& key) {

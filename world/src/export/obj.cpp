@@ -1,23 +1,13 @@
-// Wavefront OBJ, and the server's JSON.
-#include <fmt/core.h>
-
-#include <charconv>
+// Wavefront OBJ, with an object for each part.
+#include <algorithm>
 #include <ostream>
-#include <span>
 
 #include "export/formats.hpp"
+#include "export/number_text.hpp"
 #include "mesh.hpp"
 
 namespace evoterra::world {
 namespace {
-
-/// Appends `before`, and then the shortest text that reads back as the number.
-template <class Number, class... Format>
-void add_number(std::string& text, std::string_view before, Number number, Format... format) {
-  std::array<char, 64> digits{};
-  text += before;
-  text.append(digits.data(), std::to_chars(digits.data(), &digits.back(), number, format...).ptr);
-}
 
 /// `first` is the number of the mesh's first vertex in the file.
 std::string obj_lines(const Mesh& mesh, double x, double y, std::size_t first) {
@@ -38,30 +28,6 @@ std::string obj_lines(const Mesh& mesh, double x, double y, std::size_t first) {
     if (i % 3 == 2) text += '\n';
   }
   return text;
-}
-
-template <class Numbers>
-void add_list(std::string& text, std::string_view before, const Numbers& numbers) {
-  text += before;
-  text += '[';
-  for (std::size_t i = 0; i < numbers.size(); ++i) add_number(text, i == 0 ? "" : ",", numbers[i]);
-  text += ']';
-}
-
-void add_container(std::string& text, const Container& container) {
-  text += fmt::format(R"({{"name":"{}")", container.name);
-  add_list(text, R"(,"lowest":)", container.lowest);
-  add_list(text, R"(,"highest":)", container.highest);
-  add_list(text, R"(,"positions":)", container.mesh.positions);
-  add_list(text, R"(,"normals":)", container.mesh.normals);
-  add_list(text, R"(,"colors":)", container.mesh.colors);
-  add_list(text, R"(,"indices":)", container.mesh.indices);
-  text += R"(,"children":[)";
-  for (const Container& child : container.children) {
-    if (&child != container.children.data()) text += ',';
-    add_container(text, child);
-  }
-  text += "]}";
 }
 
 }  // namespace
@@ -91,19 +57,6 @@ void write_obj(const Scene& scene, std::ostream& stream, const Team& team) {
       for (const std::string& text : texts) stream << text;
     }
   }
-}
-
-std::string chunk_json(const Chunk& chunk, const terrain::HeightMap& control_points) {
-  std::string text = fmt::format(R"({{"x":{},"y":{},"lod":{})", chunk.x, chunk.y, chunk.level);
-  add_list(text, R"(,"origin":)", chunk.origin);
-  text += R"(,"control_points":[)";
-  for (std::size_t row = 0; row < control_points.rows(); ++row) {
-    add_list(text, row == 0 ? "" : ",",
-             std::span(control_points.row(row), control_points.columns()));
-  }
-  text += R"(],"contents":)";
-  add_container(text, chunk.contents);
-  return text + '}';
 }
 
 }  // namespace evoterra::world
