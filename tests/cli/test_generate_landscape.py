@@ -71,6 +71,13 @@ def test_a_geotiff_holds_the_same_map():
         np.testing.assert_equal(np.asarray(picture), np.load("map.npy"))
 
 
+def test_the_projection_of_a_grid_that_is_replaced_does_not_go_unsaid():
+    Path("map.asc").write_text("old")
+    Path("map.prj").write_text("EPSG:4326")
+    assert "map.prj" in evoterra(*command(8, 2, "--entropy", 0.5, output="map.asc")).stdout
+    assert not Path("map.prj").exists()
+
+
 def test_each_of_the_most_classes_has_its_own_colour():
     evoterra(*command(64, 4096, "--entropy", math.log(4096), output="map.png"))
     with Image.open("map.png") as picture:

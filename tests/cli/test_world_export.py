@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from support.gis import measure
 from support.program import evoterra, refusal
 from support.world import read_glb, skip_if_not_built
 
@@ -50,6 +51,12 @@ def test_a_raster_for_maps_says_where_its_samples_lie():
     header = dict(line.lower().split() for line in Path("heights.asc").read_text().splitlines()[:5])
     place = [float(header[key]) for key in ("cellsize", "xllcorner", "yllcorner")]
     assert place == [16, 512 - 8, 512 - 8]
+
+
+def test_a_steep_raster_of_small_cells_is_not_taken_for_one_in_degrees():
+    world = {"chunk_size": 2, "height": {"type": "program", "text": "multiply(x,50)"}}
+    export("steep.asc", "1,1,1,1", world=world)
+    assert measure("steep.asc")["mean_slope_percent"] == pytest.approx(5000)
 
 
 def test_a_model_has_the_rasters_heights_with_y_up():

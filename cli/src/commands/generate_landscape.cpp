@@ -58,13 +58,17 @@ struct LandscapeOutput {
     }
   }
 
-  void write(const terrain::ClassMap& map, const std::string& file) const {
-    if (has_extension(".png")) return terrain::write_class_picture(map, file);
-    if (has_extension(".map")) return terrain::write_moving_ai_map(map, file, symbols);
-    terrain::Raster raster{.heights = terrain::HeightMap(map.rows(), map.columns()),
-                           .classes = true};
-    std::ranges::copy(map.cells(), raster.heights.row(0));
-    terrain::write_raster(raster, file);
+  /// Returns what the user should know about the file.
+  std::vector<std::string> write(const terrain::ClassMap& map, const std::string& file) const {
+    if (is_raster()) {
+      terrain::Raster raster{.heights = terrain::HeightMap(map.rows(), map.columns()),
+                             .classes = true};
+      std::ranges::copy(map.cells(), raster.heights.row(0));
+      return terrain::write_raster(raster, file).notes;
+    }
+    has_extension(".png") ? terrain::write_class_picture(map, file)
+                          : terrain::write_moving_ai_map(map, file, symbols);
+    return {};
   }
 };
 
@@ -102,11 +106,12 @@ int generate_landscape_command(CommandLine& line) {
   std::vector<std::size_t> counts;
   landscape.series(seed, output.count.value_or(1), [&](const terrain::ClassMap& map) {
     const std::string file = output.name(index++);
-    output.write(map, file);
+    const std::vector<std::string> remarks = output.write(map, file);
     counts = terrain::class_counts(map);
     print(fmt::format("{}: {} x {} cells, {} class{}, entropy {:.6f}, total edge {}\n", file,
                       map.rows(), map.columns(), counts.size(), counts.size() == 1 ? "" : "es",
                       terrain::entropy(counts), terrain::total_edge(map).pairs()));
+    for (const std::string& remark : remarks) print("  " + remark + '\n');
   });
   if (landscape.entropy && std::abs(terrain::entropy(counts) - *landscape.entropy) >
                                terrain::Landscape::entropy_tolerance) {

@@ -61,6 +61,7 @@ void export_raster(const world::World& world, const world::ChunkRange& range,
   raster.placement = {{place.spacing, place.spacing},
                       (options.local ? 0 : place.x) - place.spacing / 2,
                       place.spacing / 2 - (options.local ? 0 : place.y)};
+  rule_out_degrees(raster);
   output.write(raster);
   if (terrain::has_extension(output.path, ".gltf")) {
     note("warning: .gltf holds the heights alone; .glb and .obj hold roads and buildings too");
