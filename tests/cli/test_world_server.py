@@ -70,6 +70,21 @@ def test_an_edit_changes_its_own_session_and_is_saved_with_it(server):
     assert server.get(f"{theirs}/chunks/0/0.glb?lod=1") == exported(0, 0, 1, "saved.json")
 
 
+def test_a_change_that_names_an_outdated_tag_is_refused(server):
+    world = server.create({})
+    edit = {"edits": [[0, 0, 1]]}
+    first = {"If-Match": server.tag(world)}
+    server.json("POST", f"{world}/edits", edit, headers=first)
+    for method, path in [("PUT", world), ("POST", f"{world}/edits"), ("DELETE", world)]:
+        assert "has changed" in server.json(method, path, edit, 412, first)["error"]
+    assert server.json("GET", world)["edits"] == edit["edits"]
+
+    second = {"If-Match": f'"other", {server.tag(world)}'}
+    server.json("PUT", world, {**edit, "seed": 2}, headers=second)
+    server.json("PUT", world, edit, 412, second)
+    assert server.request("DELETE", world, headers={"If-Match": "*"})[0] == 204
+
+
 def test_sixteen_clients_at_once_get_right_answers(server, write_json):
     world = {"seed": 9, "height": "simplex"}
     places = [(x, y, (x + y) % 5) for x in (-1, 0, 500_000) for y in (-1, 0)]

@@ -95,6 +95,51 @@ def test_edits_keep_their_control_points_when_the_patches_change(page):
     server.json("POST", f"{MAIN}/edits", {"edits": [[x, y, -rise] for x, y, rise in edits]})
 
 
+def test_a_form_never_takes_back_what_was_changed_elsewhere(page):
+    server, browser = page
+    server.json("PUT", MAIN, {"seed": 8})
+    apply(browser, z_offset=30)
+    assert "elsewhere" in browser.run("document.getElementById('message').textContent")
+    assert server.json("GET", MAIN)["z_offset"] == 0
+    apply(browser)
+    world = server.json("GET", MAIN)
+    assert (world["seed"], world["z_offset"]) == (8, 30)
+    apply(browser, seed=1, z_offset=0)
+
+
+def test_an_edit_made_elsewhere_just_before_the_form_is_sent_stays(page):
+    server, browser = page
+    browser.run("""{
+      const plainFetch = fetch;
+      fetch = async (path, options) => {
+        if (options.method === "PUT") {
+          fetch = plainFetch;
+          await fetch(`${path}/edits`, { method: "POST", body: '{"edits": [[0, 0, 3]]}' });
+        }
+        return plainFetch(path, options);
+      };
+    }""")
+    apply(browser, z_offset=30)
+    world = server.json("GET", MAIN)
+    assert (world["z_offset"], world["edits"]) == (30, [[0, 0, 3]])
+    assert "412" in browser.errors.pop()
+    server.json("POST", f"{MAIN}/edits", {"edits": [[0, 0, -3]]})
+    apply(browser, z_offset=0)
+
+
+def test_undo_digs_no_hole_after_the_patches_were_changed_elsewhere(page):
+    server, browser = page
+    browser.run("document.querySelector('[name=tool][value=\"1\"]').click()")
+    browser.click(440, 290)
+    browser.wait_for("viewer.settled && !document.getElementById('undo').disabled")
+    wider = server.json("PUT", MAIN, {**server.json("GET", MAIN), "curves_per_chunk_size": 4})
+    browser.run("document.getElementById('undo').click()")
+    browser.wait_for("viewer.settled")
+    assert server.json("GET", MAIN) == wider
+    server.json("PUT", MAIN, {**wider, "edits": []})
+    apply(browser, curves_per_chunk_size=16)
+
+
 def test_a_seed_that_the_form_would_round_is_refused(page):
     server, browser = page
     apply(browser, seed=str(2**53 + 1))

@@ -37,6 +37,11 @@ class Server:
         assert status == 200, body
         return body
 
+    def tag(self, path):
+        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", self.port, 60)) as link:
+            link.request("HEAD", path)
+            return link.getresponse().headers["ETag"]
+
     def json(self, method, path, body=None, status=200, headers=None):
         found, answer = self.request(method, path, body, headers)
         assert found == status, answer

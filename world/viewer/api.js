@@ -1,18 +1,27 @@
-// The server's REST interface. A refusal throws an Error with the server's message.
+// The server's REST interface. A refusal throws an Error with the server's message and status.
 
 const id = new URLSearchParams(location.search).get("world") ?? "main";
 export const worldPath = `api/worlds/${encodeURIComponent(id)}`;
 
-async function call(method, path, body) {
-  const response = await fetch(path, { method, body: body && JSON.stringify(body) });
-  if (!response.ok) throw new Error((await response.json()).error);
-  return response;
+async function call(method, path, body, headers) {
+  const response = await fetch(path, { method, headers, body: body && JSON.stringify(body) });
+  if (response.ok) return response;
+  throw Object.assign(new Error((await response.json()).error), { status: response.status });
 }
 
+/** The status of a change that came too late: the world no longer has the tag that it named. */
+export const OVERTAKEN = 412;
+
+const tagged = async (response) => [await response.json(), response.headers.get("ETag")];
+const change = (method, path, body, tag) =>
+  call(method, path, body, { "If-Match": tag }).then(tagged);
+
 export const getSettings = async () => (await call("GET", "api/settings")).json();
-export const getWorld = async () => (await call("GET", worldPath)).json();
-export const putWorld = async (world) => (await call("PUT", worldPath, world)).json();
-export const edit = async (edits) => (await call("POST", `${worldPath}/edits`, { edits })).json();
+
+// Each gives the answer, and the tag that the world then has.
+export const getWorld = () => call("GET", worldPath).then(tagged);
+export const putWorld = (world, tag) => change("PUT", worldPath, world, tag);
+export const edit = (edits, tag) => change("POST", `${worldPath}/edits`, { edits }, tag);
 
 /** A chunk's parts. Their vertices are as glTF has them: x, height, y, from the chunk's corner. */
 export async function getChunk(x, y, level) {

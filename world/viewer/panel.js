@@ -16,10 +16,17 @@ export function buildForm({ parameters, height_sources: sources }) {
   byId("source").onchange = () => (byId("program").hidden = byId("source").value !== "program");
 }
 
-export function fillForm(world) {
-  for (const input of byId("parameters").querySelectorAll("input")) input.value = world[input.name];
-  byId("source").value = world.height.type;
-  byId("program").value = world.height.text ?? byId("program").value;
+/** What each field was last filled with. Any other value is the user's. */
+const filled = new Map();
+
+export function fillForm(world, { keepTyped = false } = {}) {
+  const fill = (field, value) => {
+    if (!keepTyped || field.value === (filled.get(field) ?? "")) field.value = value;
+    filled.set(field, String(value));
+  };
+  for (const input of byId("parameters").querySelectorAll("input")) fill(input, world[input.name]);
+  fill(byId("source"), world.height.type);
+  if ("text" in world.height) fill(byId("program"), world.height.text);
   byId("source").onchange();
 }
 

@@ -8,12 +8,16 @@ import { Renderer } from "./renderer.js";
 
 /** Chunks that arrive are shown at most this often. */
 const ARRIVAL_MILLISECONDS = 250;
+/** How often a change is sent, while others keep changing the world just before it. */
+const MAX_TRIES = 5;
 
 const showError = (error) => (byId("message").textContent = error.message);
 const tool = () => Number(document.querySelector("[name=tool]:checked").value);
+const settingsOf = (world) => JSON.stringify({ ...world, edits: null });
 
 class Viewer {
   world = null;
+  #tag = null; // The server's tag for the world as this page shows it.
   #renderer = new Renderer(byId("view"));
   chunks = new Chunks(this.#renderer, {
     onChange: () => this.redraw(),
@@ -22,12 +26,13 @@ class Viewer {
   });
   camera = new Camera(byId("view"), {
     onChange: () => this.redraw(),
-    onClick: (direction) => this.#attempt(() => this.#sculpt(direction)),
+    onClick: (direction) => this.#sculpt(direction),
   });
   #altitude = 0;
   #wantedAltitude = null; // Is taken as soon as the ground below has come.
   #strokes = [];
   #tasks = 0;
+  #lastTask = Promise.resolve();
   #frameIsDue = false;
   #lastFrame = 0;
   #wasFlying = false;
@@ -39,7 +44,7 @@ class Viewer {
 
   async start() {
     buildForm(await api.getSettings());
-    const world = await api.getWorld();
+    const [world, tag] = await api.getWorld();
     const address = new URLSearchParams(location.search);
     const number = (key, otherwise) => {
       const value = parseFloat(address.get(key));
@@ -50,15 +55,15 @@ class Viewer {
     this.camera.position = [number("x", -1.35 * range), number("y", 0.6 * range), 0];
     this.camera.yaw = (number("heading", 66) * Math.PI) / 180;
     this.#wantedAltitude = number("altitude", 0.42 * range);
-    this.#adopt(world);
+    this.#adopt(world, tag);
 
     byId("save").href = api.worldPath;
-    byId("undo").onclick = () => this.#attempt(() => this.#undo());
+    byId("undo").onclick = () => this.#change(() => this.#undo());
     byId("tools").onchange = () => byId("view").classList.toggle("editing", tool() !== 0);
     byId("radius").oninput = byId("levels").onchange = onresize = () => this.redraw();
     byId("settings").onsubmit = (event) => {
       event.preventDefault();
-      this.#attempt(async () => this.#adopt(await api.putWorld(withForm(await api.getWorld()))));
+      this.#change(async (now) => this.#adopt(...(await api.putWorld(withForm(now), this.#tag))));
     };
   }
 
@@ -100,18 +105,19 @@ class Viewer {
     byId("status").textContent = `${place} · ${chunks.loaded.size} chunks${waiting}`;
   }
 
-  #adopt(world) {
+  #adopt(world, tag, formOptions) {
     this.world = world;
+    this.#tag = tag;
     this.#wantedAltitude ??= this.#altitude;
     this.#strokes = [];
     byId("undo").disabled = true;
-    fillForm(world);
+    fillForm(world, formOptions);
     this.chunks.reset(world.chunk_size);
     this.redraw();
   }
 
   /** Moves the control points around the one that was clicked, less and less towards the rim. */
-  async #sculpt(direction) {
+  #sculpt(direction) {
     const hit = tool() !== 0 && this.chunks.pick(this.camera.position, direction);
     if (!hit) return;
     const spacing = this.world.chunk_size / this.world.curves_per_chunk_size;
@@ -126,23 +132,59 @@ class Viewer {
         if (rise !== 0) edits.push([(x + column) * spacing, (y + row) * spacing, rise]);
       }
     }
-    this.chunks.outdate((await api.edit(edits)).changed);
-    this.#strokes.push(edits);
+    const aimedAt = this.world;
+    this.#change(async () => {
+      if (this.world !== aimedAt) return; // Its control points may lie elsewhere now.
+      await this.#edit(edits);
+      this.#strokes.push(edits);
+    });
   }
 
   async #undo() {
-    const edits = this.#strokes.pop().map(([x, y, rise]) => [x, y, -rise]);
-    byId("undo").disabled = true;
-    this.chunks.outdate((await api.edit(edits)).changed);
+    if (this.#strokes.length === 0) return;
+    await this.#edit(this.#strokes.at(-1).map(([x, y, rise]) => [x, y, -rise]));
+    this.#strokes.pop();
   }
 
-  async #attempt(task) {
+  async #edit(edits) {
+    const [{ changed }, tag] = await api.edit(edits, this.#tag);
+    this.#tag = tag;
+    this.chunks.outdate(changed);
+  }
+
+  /**
+   * Shows what other tabs and programs have changed, and returns the world as it is now. Throws if
+   * they changed its settings, since the user has not seen those yet.
+   */
+  async #catchUp() {
+    const [world, tag] = await api.getWorld();
+    if (settingsOf(world) !== settingsOf(this.world)) {
+      this.#adopt(world, tag, { keepTyped: true });
+      throw new Error("The parameters were changed elsewhere, and are now shown. Try again.");
+    }
+    if (tag !== this.#tag) this.chunks.outdate();
+    this.#tag = tag;
+    return world;
+  }
+
+  /** Calls `send` with the server's world, after all earlier changes of this page are done. */
+  #change(send) {
+    const attempt = async (tries) => {
+      try {
+        await send(await this.#catchUp());
+      } catch (error) {
+        if (error.status === api.OVERTAKEN && tries < MAX_TRIES) await attempt(tries + 1);
+        else showError(error);
+      }
+    };
     ++this.#tasks;
     byId("message").textContent = "";
-    await task().catch(showError);
-    byId("undo").disabled = this.#strokes.length === 0;
-    this.redraw();
-    --this.#tasks;
+    this.#lastTask = this.#lastTask.then(async () => {
+      await attempt(1);
+      byId("undo").disabled = this.#strokes.length === 0;
+      this.redraw();
+      --this.#tasks;
+    });
   }
 }
 

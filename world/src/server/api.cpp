@@ -29,6 +29,10 @@ std::string_view world_in(const Request& request) {
   return request.body.empty() ? "{}" : std::string_view(request.body);
 }
 
+Response tagged(const World& world, std::string body) {
+  return {.body = std::move(body), .headers = {{"ETag", tag_of(world)}}};
+}
+
 Response get_settings(const Request&, const Captures&, Sessions& sessions) {
   return {.body = describe_settings(sessions.get(Sessions::main))};
 }
@@ -47,30 +51,28 @@ Response create_world(const Request& request, const Captures&, Sessions& session
 }
 
 Response get_world(const Request&, const Captures& path, Sessions& sessions) {
-  return {.body = portable_text(sessions.get(path[0]))};
+  const World world = sessions.get(path[0]);
+  return tagged(world, portable_text(world));
 }
 
 Response replace_world(const Request& request, const Captures& path, Sessions& sessions) {
   const World world = read_beside(sessions.get(path[0]), request.body);
-  sessions.change(path[0], [&](const World& /*old*/) { return World(world); });
-  return {.body = portable_text(world)};
+  sessions.change(path[0], request.if_match, [&](const World& /*old*/) { return World(world); });
+  return tagged(world, portable_text(world));
 }
 
-Response delete_world(const Request&, const Captures& path, Sessions& sessions) {
-  sessions.remove(path[0]);
+Response delete_world(const Request& request, const Captures& path, Sessions& sessions) {
+  sessions.remove(path[0], request.if_match);
   return {.status = 204};
 }
 
 Response edit_world(const Request& request, const Captures& path, Sessions& sessions) {
   const std::vector<Edit> edits = read_edits(sessions.get(path[0]), request.body);
   if (edits.empty()) throw InputError("edits: expected at least one [x, y, rise]");
-  ChunkRange near;
-  sessions.change(path[0], [&](const World& world) {
-    near = chunks_near(world.state().parameters, edits);
-    return world.edited(edits);
-  });
-  return {.body =
-              fmt::format(R"({{"changed":[{},{},{},{}]}})", near.x0, near.y0, near.x1, near.y1)};
+  const World world = sessions.change(path[0], request.if_match,
+                                      [&](const World& old) { return old.edited(edits); });
+  const auto [x0, y0, x1, y1] = chunks_near(world.state().parameters, edits);
+  return tagged(world, fmt::format(R"({{"changed":[{},{},{},{}]}})", x0, y0, x1, y1));
 }
 
 Response get_chunk(const Request& request, const Captures& path, Sessions& sessions) {

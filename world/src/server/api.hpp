@@ -15,6 +15,7 @@ struct Request {
   std::string method, path;
   std::multimap<std::string, std::string> query;
   std::string body;
+  std::string if_match;  ///< The header of that name; empty if there is none.
 };
 
 struct Response {

@@ -87,7 +87,9 @@ class Gatekeeper {
       return error_response(403, "the Origin header names another site, which may not call here");
     }
     const std::string method = request.method == "HEAD" ? "GET" : request.method;
-    return answer({method, request.path, request.params, std::move(body)}, sessions_);
+    return answer({method, request.path, request.params, std::move(body),
+                   request.get_header_value("If-Match")},
+                  sessions_);
   }
 
   Sessions& sessions_;

@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <bit>
 #include <fstream>
 #include <sstream>
 
+#include "evoterra/framework/detail/hash.hpp"
 #include "evoterra/terrain/detail/whole_file.hpp"
+#include "world_state.hpp"
 
 namespace evoterra::world {
 namespace {
@@ -18,7 +21,24 @@ std::optional<std::string> bytes_in_file(const std::string& path) {
   return std::move(bytes).str();
 }
 
+void check_match(const World& world, std::string_view if_match) {
+  if (if_match.empty() || if_match == "*") return;
+  if (if_match.find(tag_of(world)) != std::string_view::npos) return;
+  throw Refusal(412, "the change was not made: the world has changed since it was read");
+}
+
 }  // namespace
+
+std::string tag_of(const World& world) {
+  const detail::WorldState& state = world.state();
+  std::uint64_t hash = state.recipe;
+  for (const Edit& edit : state.edits.list(state.parameters)) {
+    for (const double number : {edit.x, edit.y, edit.rise}) {
+      hash = evoterra::detail::combine(hash, std::bit_cast<std::uint64_t>(number));
+    }
+  }
+  return fmt::format("\"{:016x}\"", hash);
+}
 
 Sessions::Sessions(const World& first, std::string save_path)
     : save_path_(std::move(save_path)), worlds_{{main, first}} {
@@ -69,20 +89,23 @@ std::string Sessions::add(const World& world) {
   return worlds_.emplace(std::to_string(++added_), world).first->first;
 }
 
-void Sessions::remove(const std::string& id) {
+void Sessions::remove(const std::string& id, std::string_view if_match) {
   if (id == main) throw Refusal(409, "the world \"main\" cannot be deleted, but PUT replaces it");
   const std::scoped_lock one_change(change_mutex_);
-  get(id);
+  check_match(get(id), if_match);
   const std::scoped_lock lock(mutex_);
   worlds_.erase(id);
 }
 
-void Sessions::change(const std::string& id, const std::function<World(const World&)>& how) {
+World Sessions::change(const std::string& id, std::string_view if_match,
+                       const std::function<World(const World&)>& how) {
   const std::scoped_lock one_change(change_mutex_);
-  const World changed = how(get(id));
+  const World old = get(id);
+  check_match(old, if_match);
+  const World changed = how(old);
   if (id == main) save(changed);
   const std::scoped_lock lock(mutex_);
-  worlds_.at(id) = changed;
+  return worlds_.at(id) = changed;
 }
 
 }  // namespace evoterra::world

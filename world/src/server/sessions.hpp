@@ -6,6 +6,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "evoterra/world/world.hpp"
@@ -18,7 +19,11 @@ struct Refusal : std::runtime_error {
   int status;
 };
 
-/// The server's worlds, by their ids. An unknown id throws a Refusal.
+/// HTTP's entity tag: it changes with the world's settings and edits, and with nothing else.
+std::string tag_of(const World& world);
+
+/// The server's worlds, by their ids. An unknown id throws a Refusal. So does an `if_match`, the
+/// header of that name, which is given and lacks the world's tag.
 class Sessions {
  public:
   static constexpr std::size_t most = 64;
@@ -31,10 +36,12 @@ class Sessions {
   std::vector<std::string> ids() const;
   World get(const std::string& id) const;
   std::string add(const World& world);
-  void remove(const std::string& id);
+  void remove(const std::string& id, std::string_view if_match);
 
-  /// Changes come one after another, so none is lost. If one throws, the world stays as it was.
-  void change(const std::string& id, const std::function<World(const World&)>& how);
+  /// Returns the new world. Changes come one after another, so none is lost. If one throws, the
+  /// world stays as it was.
+  World change(const std::string& id, std::string_view if_match,
+               const std::function<World(const World&)>& how);
 
  private:
   void save(const World& world);
