@@ -12,6 +12,8 @@
 namespace evoterra::cli {
 namespace {
 
+constexpr std::string_view local_plane = R"(LOCAL_CS["Plane",UNIT["metre",1]])";
+
 template <class Number>
 std::optional<Number> whole_word_as(std::string_view word) {
   while (word.starts_with(' ') || word.starts_with('+')) word.remove_prefix(1);
@@ -30,6 +32,37 @@ std::optional<std::array<Number, 2>> one_or_two(std::string_view text,
   const auto second = split == text.npos ? first : whole_word_as<Number>(text.substr(split + 1));
   if (!first || !second) return std::nullopt;
   return std::array{*first, *second};
+}
+
+struct RasterContents {
+  std::string_view path;
+  std::size_t rows, columns;
+  terrain::HeightRange range;
+  bool classes;
+};
+
+void report_raster(const RasterContents& file, const terrain::WrittenRaster& written) {
+  const auto& [levels, notes] = written;
+  std::string line =
+      fmt::format("{}: {} x {} cells, {} from {:.7g} to {:.7g}", file.path, file.rows, file.columns,
+                  file.classes ? "classes" : "heights", file.range.lowest, file.range.highest);
+  if (levels && !file.classes) {
+    const bool is_stretched =
+        levels->range.half_span() * 2 + 1 != (levels->bits == 8 ? 256 : 65536);
+    line += is_stretched ? fmt::format(", spread over {} bits", levels->bits)
+                         : fmt::format(", rounded to {}-bit levels", levels->bits);
+    if (is_stretched && levels->range != file.range) {
+      line +=
+          fmt::format(" that span {:.7g} to {:.7g}", levels->range.lowest, levels->range.highest);
+    }
+  }
+  for (const std::string& remark : notes) line += "\n  " + remark;
+  print(line + '\n');
+  if (levels && levels->clipped > 0) {
+    note(
+        fmt::format("warning: {} cells lay outside {} to {} and were clipped; .npy would keep them",
+                    levels->clipped, levels->range.lowest, levels->range.highest));
+  }
 }
 
 }  // namespace
@@ -80,8 +113,11 @@ terrain::Raster RasterInput::read(const CommandLine& line, bool classes) const {
 }
 
 void rule_out_degrees(terrain::Raster& raster) {
-  if (!terrain::looks_like_degrees(raster)) return;
-  raster.projection = R"(LOCAL_CS["Plane",UNIT["metre",1]])";
+  if (terrain::looks_like_degrees(raster)) raster.projection = local_plane;
+}
+
+void rule_out_degrees(terrain::Raster& raster, const terrain::HeightRows& heights) {
+  if (terrain::looks_like_degrees(raster, heights)) raster.projection = local_plane;
 }
 
 void RasterOutput::declare(CommandLine& line, const Rule& rule) {
@@ -102,29 +138,15 @@ terrain::RasterOptions RasterOutput::options() const {
 }
 
 void RasterOutput::write(const terrain::Raster& raster) const {
-  const auto [levels, notes] = terrain::write_raster(raster, path, options());
-  const auto range = terrain::HeightRange::of(raster.heights);
-  std::string line =
-      fmt::format("{}: {} x {} cells, {} from {:.7g} to {:.7g}", path, raster.heights.rows(),
-                  raster.heights.columns(), raster.classes ? "classes" : "heights", range.lowest,
-                  range.highest);
-  if (levels && !raster.classes) {
-    const bool is_stretched =
-        levels->range.half_span() * 2 + 1 != (levels->bits == 8 ? 256 : 65536);
-    line += is_stretched ? fmt::format(", spread over {} bits", levels->bits)
-                         : fmt::format(", rounded to {}-bit levels", levels->bits);
-    if (is_stretched && levels->range != range) {
-      line +=
-          fmt::format(" that span {:.7g} to {:.7g}", levels->range.lowest, levels->range.highest);
-    }
-  }
-  for (const std::string& remark : notes) line += "\n  " + remark;
-  print(line + '\n');
-  if (levels && levels->clipped > 0) {
-    note(
-        fmt::format("warning: {} cells lay outside {} to {} and were clipped; .npy would keep them",
-                    levels->clipped, levels->range.lowest, levels->range.highest));
-  }
+  const terrain::HeightMap& heights = raster.heights;
+  report_raster(
+      {path, heights.rows(), heights.columns(), terrain::HeightRange::of(heights), raster.classes},
+      terrain::write_raster(raster, path, options()));
+}
+
+void RasterOutput::write(const terrain::Raster& raster, terrain::HeightRows& heights) const {
+  report_raster({path, heights.rows(), heights.columns(), heights.range(), raster.classes},
+                terrain::write_raster(raster, heights, path, options()));
 }
 
 std::array<std::size_t, 2> parse_size(const CommandLine& line, std::string_view text,

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "command_line.hpp"
+#include "evoterra/terrain/detail/height_rows.hpp"
 #include "evoterra/terrain/raster.hpp"
 
 namespace evoterra::cli {
@@ -48,11 +49,13 @@ struct RasterOutput {
 
   /// Writes the file, and says what it holds.
   void write(const terrain::Raster& raster) const;
+  void write(const terrain::Raster& raster, terrain::HeightRows& heights) const;
 };
 
 /// For a raster whose cells are known to be lengths. If they could be taken for degrees, it gets a
 /// local coordinate system, which tells later readers that they are not.
 void rule_out_degrees(terrain::Raster& raster);
+void rule_out_degrees(terrain::Raster& raster, const terrain::HeightRows& heights);
 
 inline constexpr std::string_view size_help = "Cells on each side, or ROWSxCOLUMNS";
 

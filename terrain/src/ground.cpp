@@ -6,25 +6,11 @@
 
 #include "evoterra/framework/error.hpp"
 #include "evoterra/framework/math.hpp"
+#include "evoterra/terrain/detail/height_rows.hpp"
 #include "rasters/words.hpp"
 
 namespace evoterra::terrain {
 namespace {
-
-/// The mean difference in height from one column to the next.
-double mean_step(const HeightMap& heights) {
-  double sum = 0;
-  double count = 0;
-  for (std::size_t row = 0; row < heights.rows(); ++row) {
-    for (std::size_t column = 1; column < heights.columns(); ++column) {
-      const double step = std::abs(heights(row, column) - heights(row, column - 1));
-      if (std::isnan(step)) continue;
-      sum += step;
-      ++count;
-    }
-  }
-  return count == 0 ? 0 : sum / count;
-}
 
 enum class CellUnit { unknown, degrees, length };
 
@@ -40,6 +26,23 @@ CellUnit cell_unit_of(const std::string& projection) {
   return has("local_cs", "engcrs", "projection", "proj=") ? CellUnit::length : CellUnit::unknown;
 }
 
+/// `mean_step` is called only if it decides, as it takes a pass over the cells.
+template <class MeanStep>
+bool suggests_degrees(const Raster& raster, std::size_t rows, std::size_t columns,
+                      MeanStep mean_step) {
+  if (!raster.placement || cell_unit_of(raster.projection) != CellUnit::unknown) return false;
+  const auto& [cell, west, north] = *raster.placement;
+  const double east = west + cell.x * static_cast<double>(columns);
+  const double south = north - cell.y * static_cast<double>(rows);
+  const bool fits_globe = west >= -181 && east <= 361 && south >= -91 && north <= 91;
+  // A render's first cell is by default at (0, 0), where the globe has open sea.
+  const bool starts_at_origin = std::abs(west + cell.x / 2) + std::abs(north - cell.y / 2) < 1e-9;
+  if (!fits_globe || starts_at_origin) return false;
+  if (raster.classes) return cell.x < 0.01;
+  // A degree is 100,000 metres, so even a plain would have slopes of over 1000 percent.
+  return cell.x <= 0.5 && mean_step() > 10 * cell.x;
+}
+
 }  // namespace
 
 bool is_in_degrees(const Raster& raster) {
@@ -47,17 +50,13 @@ bool is_in_degrees(const Raster& raster) {
 }
 
 bool looks_like_degrees(const Raster& raster) {
-  if (!raster.placement || cell_unit_of(raster.projection) != CellUnit::unknown) return false;
-  const auto& [cell, west, north] = *raster.placement;
-  const double east = west + cell.x * static_cast<double>(raster.heights.columns());
-  const double south = north - cell.y * static_cast<double>(raster.heights.rows());
-  const bool fits_globe = west >= -181 && east <= 361 && south >= -91 && north <= 91;
-  // A render's first cell is by default at (0, 0), where the globe has open sea.
-  const bool starts_at_origin = std::abs(west + cell.x / 2) + std::abs(north - cell.y / 2) < 1e-9;
-  if (!fits_globe || starts_at_origin) return false;
-  if (raster.classes) return cell.x < 0.01;
-  // A degree is 100,000 metres, so even a plain would have slopes of over 1000 percent.
-  return cell.x <= 0.5 && mean_step(raster.heights) > 10 * cell.x;
+  return suggests_degrees(raster, raster.heights.rows(), raster.heights.columns(),
+                          [&] { return HeightRows(raster.heights).mean_step(); });
+}
+
+bool looks_like_degrees(const Raster& raster, const HeightRows& heights) {
+  return suggests_degrees(raster, heights.rows(), heights.columns(),
+                          [&] { return heights.mean_step(); });
 }
 
 Spacing metres_at(Spacing degrees, double latitude) {
@@ -67,9 +66,9 @@ Spacing metres_at(Spacing degrees, double latitude) {
   // At a pole, a cell keeps the width that it has halfway from there to its edge.
   const double angle = std::min(std::abs(latitude), 90 - degrees.y / 4) * radians;
   const double sine = math::sin(angle);
-  const double flattening = 1 - eccentricity_squared * sine * sine;
-  const double across = equator_radius / std::sqrt(flattening);
-  const double along = across * (1 - eccentricity_squared) / flattening;
+  const double squeeze = 1 - eccentricity_squared * sine * sine;
+  const double across = equator_radius / std::sqrt(squeeze);
+  const double along = across * (1 - eccentricity_squared) / squeeze;
   return {degrees.x * radians * across * math::cos(angle), degrees.y * radians * along};
 }
 

@@ -48,6 +48,24 @@ def test_a_png_has_row_zero_on_top_and_spans_sixteen_bits():
     assert np.asarray(Image.open("out.png"))[:, 0].tolist() == [0, 21845, 43690, 65535]
 
 
+@pytest.mark.parametrize("options", [["a.png"], ["a.r16"], ["a.r16", "--first-row", "bottom"]])
+def test_levels_that_are_written_band_by_band_are_those_of_the_whole(options):
+    scene = ["--program", "multiply(sin(noise),y)", "--size", "2200x1000"]
+    heights = render(*scene)
+    evoterra("render", *scene, "-o", *options)
+    found = Image.open("a.png") if "a.png" in options else np.fromfile("a.r16", "<u2")
+    levels = np.reshape(found, heights.shape)[:: -1 if "bottom" in options else 1]
+    assert np.array_equal(levels, np.round((heights - heights.min()) / np.ptp(heights) * 65535))
+
+
+def test_a_height_that_is_not_finite_is_found_in_any_band():
+    scene = ["--program", "exp(exp(y))", "--size", "2200x1000"]
+    bad = np.isinf(render(*scene))
+    message = refusal("render", *scene, "-o", "out.r16")
+    assert f"row {bad[:, 0].argmax()}, column 0 is infinite (not finite: {bad.sum()} of" in message
+    assert [path.name for path in Path().iterdir()] == ["out.npy"]
+
+
 def test_heights_that_are_not_finite_stay_in_npy_with_a_warning_and_are_refused_for_png():
     arguments = ["render", "--program", "exp(exp(x))", "--size", 11, "-o"]
     assert "row 0, column 7 is infinite" in evoterra(*arguments, "out.npy").stderr

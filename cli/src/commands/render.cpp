@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "evoterra/experiments/detail/results.hpp"
+#include "evoterra/fitness/detail/render_rows.hpp"
 #include "output.hpp"
 #include "raster_arguments.hpp"
 
@@ -95,6 +96,23 @@ struct SceneArguments {
   }
 };
 
+void write_scene(const Scene& scene, const RasterOutput& output, const Team& team) {
+  terrain::Raster raster{.placement = placement_of(scene.view)};
+  if (terrain::is_written_by_rows(output.path)) {
+    // Levels need the range first. Rendering twice spares holding four times the file's size.
+    terrain::HeightRows heights(
+        scene.view.rows, scene.view.columns, [&](std::size_t first, std::size_t count) {
+          return fitness::render_rows(scene.program, scene.view, first, count, scene.options, team);
+        });
+    rule_out_degrees(raster, heights);
+    return output.write(raster, heights);
+  }
+  raster.heights = fitness::render_program(scene.program, scene.view, scene.options, team);
+  rule_out_degrees(raster);
+  output.write(raster);
+  if (const auto fault = terrain::describe_non_finite(raster.heights)) note("warning: " + *fault);
+}
+
 }  // namespace
 
 int render_command(CommandLine& line) {
@@ -127,13 +145,7 @@ int render_command(CommandLine& line) {
     return exit_done;
   }
 
-  terrain::Raster raster{.placement = placement_of(scene.view)};
-  Team::lead(threads, [&](const Team& team) {
-    raster.heights = fitness::render_program(scene.program, scene.view, scene.options, team);
-  });
-  rule_out_degrees(raster);
-  output.write(raster);
-  if (const auto fault = terrain::describe_non_finite(raster.heights)) note("warning: " + *fault);
+  Team::lead(threads, [&](const Team& team) { write_scene(scene, output, team); });
   return exit_done;
 }
 

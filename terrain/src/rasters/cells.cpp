@@ -9,16 +9,36 @@
 namespace evoterra::terrain {
 namespace {
 
-template <class IsBad>
-std::optional<std::string> describe_bad(GridSpan<double> heights, IsBad is_bad) {
-  const double* end = heights.cells + heights.size();
-  const double* first = std::find_if(heights.cells, end, is_bad);
-  if (first == end) return std::nullopt;
-  const auto cell = static_cast<std::size_t>(first - heights.cells);
-  return fmt::format("the height at row {}, column {} is {} (not finite: {} of {} cells)",
-                     cell / heights.columns, cell % heights.columns,
-                     std::isnan(*first) ? "NaN" : "infinite", std::count_if(first, end, is_bad),
-                     heights.size());
+/// NaN counts unless `allows_gaps`. `row_at` gives the cells of a row.
+template <class RowAt>
+std::optional<std::string> describe_bad(std::size_t rows, std::size_t columns, RowAt row_at,
+                                        bool allows_gaps) {
+  const auto is_bad = [=](double height) {
+    return !std::isfinite(height) && !(allows_gaps && std::isnan(height));
+  };
+  std::string first;
+  std::size_t count = 0;
+  for (std::size_t row = 0; row < rows; ++row) {
+    const double* cells = row_at(row);
+    const double* bad = std::find_if(cells, cells + columns, is_bad);
+    if (bad == cells + columns) continue;
+    if (count == 0) {
+      first = fmt::format("the height at row {}, column {} is {}", row, bad - cells,
+                          std::isnan(*bad) ? "NaN" : "infinite");
+    }
+    count += std::count_if(bad, cells + columns, is_bad);
+  }
+  if (count == 0) return std::nullopt;
+  return fmt::format("{} (not finite: {} of {} cells)", first, count, rows * columns);
+}
+
+std::optional<std::string> describe_bad(GridSpan<double> heights, bool allows_gaps) {
+  const auto row_at = [=](std::size_t row) { return heights.row(row); };
+  return describe_bad(heights.rows, heights.columns, row_at, allows_gaps);
+}
+
+void refuse_unstorable(const std::optional<std::string>& fault) {
+  if (fault) throw InputError(*fault + "; this format cannot hold that, and .npy can");
 }
 
 bool is_class(double cell) { return cell == std::floor(cell) && std::abs(cell) < 0x1p31; }
@@ -26,12 +46,11 @@ bool is_class(double cell) { return cell == std::floor(cell) && std::abs(cell) <
 }  // namespace
 
 std::optional<std::string> describe_non_finite(GridSpan<double> heights) {
-  return describe_bad(heights, [](double height) { return !std::isfinite(height); });
+  return describe_bad(heights, /*allows_gaps=*/false);
 }
 
 std::optional<std::string> describe_invalid(const Raster& raster) {
-  if (!raster.no_data) return describe_non_finite(raster.heights);
-  return describe_bad(raster.heights, [](double height) { return std::isinf(height); });
+  return describe_bad(raster.heights, raster.no_data.has_value());
 }
 
 bool has_gaps(const HeightMap& heights) {
@@ -50,10 +69,13 @@ double free_marker(const Raster& raster) {
   return marker;
 }
 
-void check_storable(const Raster& raster) {
-  if (const auto fault = describe_invalid(raster)) {
-    throw InputError(*fault + "; this format cannot hold that, and .npy can");
-  }
+void check_storable(const Raster& raster) { refuse_unstorable(describe_invalid(raster)); }
+
+void check_storable(const Raster& raster, HeightRows& heights) {
+  const bool allows_gaps = raster.no_data.has_value();
+  if (!heights.has_infinity() && (allows_gaps || !heights.has_gaps())) return;
+  const auto row_at = [&](std::size_t row) { return heights.row(row).data(); };
+  refuse_unstorable(describe_bad(heights.rows(), heights.columns(), row_at, allows_gaps));
 }
 
 void check_classes(const HeightMap& cells) {

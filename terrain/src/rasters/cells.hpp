@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "evoterra/terrain/detail/height_rows.hpp"
 #include "evoterra/terrain/raster.hpp"
 
 namespace evoterra::terrain {
@@ -26,6 +27,7 @@ double free_marker(const Raster& raster);
 
 /// Throws InputError if a height is infinite, or NaN where the raster declares no no-data.
 void check_storable(const Raster& raster);
+void check_storable(const Raster& raster, HeightRows& heights);
 
 /// Throws InputError unless each cell is a 32-bit integer or NaN.
 void check_classes(const HeightMap& cells);

@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "evoterra/terrain/detail/height_rows.hpp"
 #include "evoterra/terrain/raster.hpp"
 
 namespace evoterra::terrain {
@@ -31,6 +32,8 @@ struct RasterFormat {
   /// The name of the text file that goes with `path`, if the format has one.
   std::filesystem::path (*side_file)(const std::filesystem::path& path) = nullptr;
   void (*require)() = nullptr;  ///< Throws InputError if this build lacks the format's library.
+  /// In place of `write`, if the format needs only one row at a time. `raster` may have no heights.
+  void (*write_rows)(const Raster& raster, HeightRows& heights, RasterTarget& target) = nullptr;
   bool has_raw_layout = false;
   bool has_choice_of_bits = false;
 };

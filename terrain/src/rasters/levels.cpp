@@ -9,10 +9,10 @@
 
 namespace evoterra::terrain {
 
-LevelCode::LevelCode(const Raster& raster, std::optional<int> depth) {
-  check_storable(raster);
-  const HeightRange range = HeightRange::of(raster.heights);
-  const bool gaps = has_gaps(raster.heights);
+LevelCode::LevelCode(const Raster& raster, HeightRows& heights, std::optional<int> depth) {
+  check_storable(raster, heights);
+  const HeightRange range = heights.range();
+  const bool gaps = heights.has_gaps();
   const int bits =
       depth.value_or(raster.level_bits.value_or(raster.classes && range.highest < 255 ? 8 : 16));
   if (bits != 8 && bits != 16) throw InputError("levels must have 8 or 16 bits");

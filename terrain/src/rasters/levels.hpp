@@ -1,7 +1,7 @@
 // Heights as whole numbers, for the formats that hold nothing else.
 #pragma once
 
-#include "evoterra/terrain/raster.hpp"
+#include "evoterra/terrain/detail/height_rows.hpp"
 
 namespace evoterra::terrain {
 
@@ -9,9 +9,9 @@ constexpr unsigned top_level(int bits) { return (1U << static_cast<unsigned>(bit
 
 /// How a raster's cells become levels.
 struct LevelCode {
-  /// The raster's own levels or classes if it has any, or else 16 bits that span its heights.
+  /// The raster's own levels or classes if it has any, or else 16 bits that span `heights`.
   /// `depth` replaces either number of bits. Throws InputError if a height is infinite.
-  explicit LevelCode(const Raster& raster, std::optional<int> depth = {});
+  LevelCode(const Raster& raster, HeightRows& heights, std::optional<int> depth = {});
 
   /// The level nearest to `height`. Counts it in `levels` if it is clipped.
   unsigned operator()(double height);

@@ -142,9 +142,8 @@ Raster read_png(const RasterSource& source) {
   return raster;
 }
 
-void write_png(const Raster& raster, RasterTarget& target) {
-  const HeightMap& heights = raster.heights;
-  LevelCode code(raster, target.options.bits);
+void write_png(const Raster& raster, HeightRows& heights, RasterTarget& target) {
+  LevelCode code(raster, heights, target.options.bits);
   const Levels& levels = code.levels;
   BinaryWriter file(target.path);
   const PngCodec codec(file);
@@ -165,7 +164,7 @@ void write_png(const Raster& raster, RasterTarget& target) {
   std::vector<png_byte> pixels(heights.columns() * levels.bits / 8);
   for (std::size_t row = 0; row < heights.rows(); ++row) {
     png_byte* byte = pixels.data();
-    for (const double height : std::span(heights.row(row), heights.columns())) {
+    for (const double height : heights.row(row)) {
       const unsigned level = code(height);
       if (levels.bits == 16) *byte++ = level / 256;
       *byte++ = level % 256;
@@ -180,7 +179,10 @@ void write_png(const Raster& raster, RasterTarget& target) {
 }  // namespace
 
 RasterFormat png_format() {
-  return {.extensions = {".png"}, .read = read_png, .write = write_png, .has_choice_of_bits = true};
+  return {.extensions = {".png"},
+          .read = read_png,
+          .write_rows = write_png,
+          .has_choice_of_bits = true};
 }
 
 }  // namespace evoterra::terrain

@@ -56,6 +56,18 @@ void check_placement(const Raster& raster) {
                                cell.y, west, north));
 }
 
+/// Lets `write` fill the file, and then puts it and its side file in their places.
+template <class Write>
+WrittenRaster write_files(const RasterFormat& format, const std::filesystem::path& path,
+                          const RasterOptions& options, Write write) {
+  PendingFile file(path);
+  RasterTarget target{file.path(), path, options};
+  write(target);
+  if (format.side_file != nullptr) write_side_file(format.side_file(path), target);
+  file.commit();
+  return target.written;
+}
+
 }  // namespace
 
 Raster read_raster(const std::filesystem::path& path, const RasterOptions& options) {
@@ -83,16 +95,32 @@ WrittenRaster write_raster(const Raster& raster, const std::filesystem::path& pa
     check_size(raster.heights.rows(), raster.heights.columns());
     check_placement(raster);
     if (raster.classes) check_classes(raster.heights);
-    PendingFile file(path);
-    RasterTarget target{file.path(), path, options};
-    format.write(raster, target);
-    if (format.read == nullptr && looks_like_degrees(raster)) {
-      target.written.notes.emplace_back(
-          "the cell size looks like degrees, and is taken as it stands; --cell-size replaces it");
-    }
-    if (format.side_file != nullptr) write_side_file(format.side_file(path), target);
-    file.commit();
-    return target.written;
+    return write_files(format, path, options, [&](RasterTarget& target) {
+      if (format.write_rows != nullptr) {
+        HeightRows heights(raster.heights);
+        return format.write_rows(raster, heights, target);
+      }
+      format.write(raster, target);
+      if (format.read == nullptr && looks_like_degrees(raster)) {
+        target.written.notes.emplace_back(
+            "the cell size looks like degrees, and is taken as it stands; --cell-size replaces it");
+      }
+    });
+  });
+}
+
+bool is_written_by_rows(const std::filesystem::path& path) {
+  return naming(path, [&] { return format_named(path).write_rows != nullptr; });
+}
+
+WrittenRaster write_raster(const Raster& raster, HeightRows& heights,
+                           const std::filesystem::path& path, const RasterOptions& options) {
+  return naming(path, [&] {
+    const RasterFormat format = format_of(path, options);
+    if (format.write_rows == nullptr) throw std::logic_error("this format needs all rows at once");
+    check_placement(raster);
+    return write_files(format, path, options,
+                       [&](RasterTarget& target) { format.write_rows(raster, heights, target); });
   });
 }
 

@@ -83,12 +83,12 @@ Raster read_raw(const RasterSource& source) {
   return raster;
 }
 
-void write_raw(const Raster& raster, RasterTarget& target) {
-  const std::size_t rows = raster.heights.rows();
-  const std::size_t columns = raster.heights.columns();
+void write_raw(const Raster& raster, HeightRows& heights, RasterTarget& target) {
+  const std::size_t rows = heights.rows();
+  const std::size_t columns = heights.columns();
   const bool big_endian = target.options.raw.big_endian.value_or(false);
   const bool last_row_first = target.options.raw.last_row_first.value_or(false);
-  LevelCode code(raster);
+  LevelCode code(raster, heights);
   if (code.levels.bits == 8 && !raster.classes) {  // An engine takes 65535 for the full height.
     code.levels.bits = 16;
     code.is_bare = false;
@@ -96,9 +96,9 @@ void write_raw(const Raster& raster, RasterTarget& target) {
   BinaryWriter file(target.path);
   std::vector<unsigned char> stored(2 * columns);
   for (std::size_t index = 0; index < rows; ++index) {
-    const double* heights = raster.heights.row(last_row_first ? rows - 1 - index : index);
+    const std::span cells = heights.row(last_row_first ? rows - 1 - index : index);
     for (std::size_t column = 0; column < columns; ++column) {
-      const unsigned level = code(heights[column]);
+      const unsigned level = code(cells[column]);
       stored[2 * column + (big_endian ? 1 : 0)] = level % 256;
       stored[2 * column + (big_endian ? 0 : 1)] = level / 256;
     }
@@ -127,8 +127,8 @@ std::filesystem::path labels_file(const std::filesystem::path& path) {
 RasterFormat raw_format() {
   return {.extensions = {".raw", ".r16"},
           .read = read_raw,
-          .write = write_raw,
           .side_file = labels_file,
+          .write_rows = write_raw,
           .has_raw_layout = true};
 }
 
