@@ -78,6 +78,11 @@ def test_a_damaged_grid_is_refused(old, new, words):
     assert words in refusal("measure", "in.asc")
 
 
+def test_a_grid_that_is_no_text_is_named_once():
+    Path("in.asc").write_bytes(b"ncols 1\nnrows 1\n\0")
+    assert refusal("measure", "in.asc").count("in.asc") == 1
+
+
 def test_a_grid_larger_than_the_readers_buffer_keeps_its_bits():
     heights = (
         np.random.default_rng(6).normal(size=(400, 700)) * 10.0 ** np.arange(-200, 200)[:, None]
