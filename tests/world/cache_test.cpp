@@ -176,7 +176,7 @@ TEST_CASE("the disk cache keeps to its limit, drops the least used, and spares o
 }
 
 #if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
-TEST_CASE("the heap stays within the cache's limit over a flight of 10,000 chunks") {
+TEST_CASE("the heap stays within the cache's limit over a flight of 10,000 chunks", "[malloc]") {
   const auto heap = [] { return ::mallinfo2().uordblks + ::mallinfo2().hblkhd; };
   const World world(R"({"curves_per_chunk_size": 4, "height": {"type": "perlin", "octaves": 2},
                         "cache": {"memory_mebibytes": 4}})");
