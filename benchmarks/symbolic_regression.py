@@ -122,11 +122,11 @@ def compare(bench: Bench, texts: list[str], rows: int) -> Outcome:
     files = [bench.scratch / name for name in ("data.npy", "trees.txt", "values")]
     np.save(files[0], inputs)
     files[1].write_text("\n".join(texts))
-    ours = run(bench.program("symbolic_regression"), *files, STRIDE).output.split()
+    ours = map(float, run(bench.program("symbolic_regression"), *files, STRIDE).output.split())
     close = np.isclose(np.fromfile(files[2], np.float32), values[::STRIDE], TOLERANCE, 1e-6, True)
     require(close.mean() >= 0.95, f"{close.mean():.1%} of the values agree")
     nodes = sum(tree.Length for tree in trees)
-    peer, alone, narrow, cached = (float(spent) / nodes / rows for spent in (peer, *ours))
+    peer, alone, narrow, cached = (spent / nodes / rows for spent in (peer, *ours))
     return Outcome(peer, alone, narrow, cached, nodes / len(trees), close.mean())
 
 
