@@ -128,9 +128,9 @@ TEST_CASE("any program can be scored, whatever evolution is limited to") {
 }
 
 TEST_CASE("evolution uses the chosen functions and terminals alone") {
-  const auto search = Case(R"({"problem": {"terminals": ["y"], "functions": ["sin", "plus"]},
-    "algorithm": {"population": 30}, "stop": {"generations": 3}})")
-                          .run();
+  const Case narrow(R"({"problem": {"terminals": ["y"], "functions": ["sin", "plus"]},
+    "algorithm": {"population": 30}, "stop": {"generations": 3}})");
+  const auto search = narrow.run();
   const detail::Outcome outcome = search->outcome(true);
   for (const detail::Member& member : outcome.collections.at("population")) {
     REQUIRE(member.genome.find_first_not_of("sinplusy(,)") == std::string::npos);
@@ -154,9 +154,9 @@ TEST_CASE("a run reaches the wanted area, the same on any threads, and its artif
 }
 
 TEST_CASE("a seed program is in the first population") {
-  const auto search = Case(R"json({"problem": {"fitness": {"area": 0.5}}, "algorithm":
-    {"population": 5, "seed_genomes": ["myDivide(multiply(y, y), 100)"]}})json")
-                          .run();
+  const Case seeded(R"json({"problem": {"fitness": {"area": 0.5}}, "algorithm":
+    {"population": 5, "seed_genomes": ["myDivide(multiply(y, y), 100)"]}})json");
+  const auto search = seeded.run();
   CHECK(search->outcome(false).best.genome == "myDivide(multiply(y,y),100)");
   CHECK(search->progress().evaluations == 5);
 }

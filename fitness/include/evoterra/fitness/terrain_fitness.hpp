@@ -77,8 +77,8 @@ class TerrainFitness {
         return Rating{term.rate(Wide(widened(heights)), spacing)};
       }
     };
-    const auto artifacts = [term]([[maybe_unused]] auto heights,
-                                  [[maybe_unused]] auto spacing) -> std::vector<Artifact> {
+    const auto artifacts = [=]([[maybe_unused]] auto heights,
+                               [[maybe_unused]] auto spacing) -> std::vector<Artifact> {
       if constexpr (requires { term.artifacts(heights, spacing); }) {
         return term.artifacts(heights, spacing);
       } else if constexpr (requires { term.artifacts(Wide{}, spacing); }) {
