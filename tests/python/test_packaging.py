@@ -73,7 +73,7 @@ def test_a_wheel_from_a_git_url_gives_the_package_and_the_command(tmp_path):
 
 def test_a_failed_build_names_packages_that_the_project_lists():
     advice = re.search(r"apt-get install(.*?)\n\n", (ROOT / "pyproject.toml").read_text(), re.S)[1]
-    listed = (ROOT / "scripts/packages/build.txt").read_text().split()
+    listed = re.findall(r"^\S+", (ROOT / "scripts/packages/build.txt").read_text(), re.M)
     assert set(advice.replace("\\", "").split()) <= set(listed)
 
 
