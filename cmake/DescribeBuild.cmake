@@ -1,4 +1,7 @@
 # Writes OUTPUT, the source file that holds VERSION, COMPILER and the commit of the folder SOURCE.
+#
+# A sweep refuses to go on with another build. So each edit of the program's code must give another
+# name, and an edit of an experiment file, a test or a page must not.
 cmake_policy(VERSION 3.22)
 
 function(ask_git answer)
@@ -7,16 +10,7 @@ function(ask_git answer)
   set(${answer} "${text}" PARENT_SCOPE)
 endfunction()
 
-# A sweep refuses to go on with another build. So each edit of the program's code must give another
-# name, and an edit of an experiment file, a test or a page must not.
-function(hash_uncommitted_code answer)
-  set(code CMakeLists.txt cmake/*.cmake)
-  foreach(folder framework ga gp nn terrain fitness experiments world cli)
-    list(APPEND code ${folder}/CMakeLists.txt ${folder}/*.cpp ${folder}/*.hpp ${folder}/*.inc)
-  endforeach()
-  ask_git(changed diff HEAD --name-only --no-renames -- ${code})
-  ask_git(added ls-files --others --exclude-standard -- ${code})
-  string(REGEX MATCHALL "[^\n]+" paths "${changed}\n${added}")
+function(hash_files answer paths)
   list(SORT paths)
   set(hash "")
   foreach(path IN LISTS paths)
@@ -30,19 +24,34 @@ function(hash_uncommitted_code answer)
   set(${answer} "${hash}" PARENT_SCOPE)
 endfunction()
 
-set(COMMIT "")
-if(EXISTS ${SOURCE}/.git)
-  ask_git(COMMIT describe --always --abbrev=12 --exclude=*)
-endif()
-if(COMMIT STREQUAL "")
-  set(COMMIT unknown)
-else()
-  hash_uncommitted_code(edits)
-  if(NOT edits STREQUAL "")
-    string(APPEND COMMIT -dirty-${edits})
-  endif()
-endif()
+function(name_code answer)
+  set(patterns cmake/*.cmake)
+  foreach(folder framework ga gp nn terrain fitness experiments world cli)
+    list(APPEND patterns ${folder}/CMakeLists.txt ${folder}/*.cpp ${folder}/*.hpp ${folder}/*.inc)
+  endforeach()
 
+  set(name "")
+  if(EXISTS ${SOURCE}/.git)
+    ask_git(name describe --always --abbrev=12 --exclude=*)
+  endif()
+  if(name STREQUAL "") # A downloaded archive, or a machine without git.
+    list(TRANSFORM patterns PREPEND ${SOURCE}/)
+    file(GLOB_RECURSE paths RELATIVE ${SOURCE} ${patterns})
+    hash_files(hash "CMakeLists.txt;${paths}")
+    set(name unknown-${hash})
+  else()
+    ask_git(changed diff HEAD --name-only --no-renames -- CMakeLists.txt ${patterns})
+    ask_git(added ls-files --others --exclude-standard -- CMakeLists.txt ${patterns})
+    string(REGEX MATCHALL "[^\n]+" paths "${changed}\n${added}")
+    if(paths)
+      hash_files(hash "${paths}")
+      string(APPEND name -dirty-${hash})
+    endif()
+  endif()
+  set(${answer} ${name} PARENT_SCOPE)
+endfunction()
+
+name_code(COMMIT)
 file(CONFIGURE OUTPUT ${OUTPUT} @ONLY CONTENT [[
 #include "evoterra/experiments/detail/build.hpp"
 

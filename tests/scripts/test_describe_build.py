@@ -17,8 +17,11 @@ def test_each_edit_of_the_code_names_another_build_and_no_other_edit_does(tmp_pa
         run("cmake", f"-DSOURCE={tmp_path}", "-DOUTPUT=build.cpp", "-P", script)
         return re.search(r'return {"", "(.*?)"', (tmp_path / "build.cpp").read_text())[1]
 
-    assert commit_after_writing("gp/src/old.cpp", "0") == "unknown"
-    commit_after_writing("experiments/papers/sweep.json", "0")
+    other = commit_after_writing("gp/src/old.cpp", "another")
+    archive = commit_after_writing("gp/src/old.cpp", "0")
+    assert re.fullmatch("unknown-[0-9a-f]{8}", archive) and archive != other
+    assert commit_after_writing("experiments/papers/sweep.json", "0") == archive
+
     run("git", "init")
     run("git", "add", "gp", "experiments")
     run("git", "-c", "user.name=test", "-c", "user.email=", "commit", "--no-gpg-sign", "-m", "0")
