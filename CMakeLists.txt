@@ -9,9 +9,12 @@ option(EVOTERRA_WERROR "Treat compiler warnings as errors" OFF)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(CompilerOptions)
+include(Conda)
 include(Dependencies)
 include(Embed)
+include(Jobs)
 include(Library)
+include(Regenerate)
 
 add_subdirectory(framework)
 add_subdirectory(ga)

@@ -6,16 +6,8 @@ include(CMakePackageConfigHelpers)
 
 set(promised framework ga gp nn terrain fitness)
 
-# Looked up at every build, and rewritten only when it changes. The linter reads it without a build.
 set(stamp_folder ${PROJECT_BINARY_DIR}/stamp)
-set(SOURCE ${PROJECT_SOURCE_DIR})
-set(OUTPUT ${stamp_folder}/evoterra/framework/detail/stamp.hpp)
-set(VERSION ${PROJECT_VERSION})
-include(Stamp)
-add_custom_target(evoterra_stamp
-  COMMAND ${CMAKE_COMMAND} -DSOURCE=${SOURCE} -DOUTPUT=${OUTPUT} -DVERSION=${VERSION}
-          -P ${PROJECT_SOURCE_DIR}/cmake/Stamp.cmake
-  BYPRODUCTS ${OUTPUT} VERBATIM)
+evoterra_regenerate(evoterra_stamp Stamp ${stamp_folder}/evoterra/framework/detail/stamp.hpp)
 add_dependencies(evoterra_experiments evoterra_stamp)
 target_include_directories(evoterra_experiments PRIVATE ${stamp_folder})
 
