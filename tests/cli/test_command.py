@@ -136,6 +136,7 @@ def test_score_puts_up_with_untidy_workers(experiment, script, fitness):
         ("read x; echo Starting", 'printed "Starting"'),
         (r"read x; printf '\377\033\0\n'", 'printed "\ufffd  "'),
         ("read x; exec cat /dev/zero", "more than 16 MiB"),
+        ("read x; printf %02000d 0 | tr 0 [; echo", "nested more than 1000 deep"),
         ("yes 1", "out of step"),
         (r"while read x; do printf '1\n2\n'; done", 'printed "2" unasked'),
     ],

@@ -18,6 +18,7 @@ namespace {
 using Answer = nlohmann::ordered_json;
 
 constexpr double no_number = std::numeric_limits<double>::quiet_NaN();
+constexpr int deepest_answer = 1000;  // The JSON library copies by recursion.
 
 /// Takes what languages print for a number, even where JSON does not: NaN, -Infinity, inf, .5.
 std::optional<double> bare_number(std::string_view word) {
@@ -29,16 +30,20 @@ std::optional<double> bare_number(std::string_view word) {
   return tiny ? 0 : no_number;
 }
 
-/// `line` with null in place of every number that is not finite.
+/// `line` with null in place of every number that is not finite. Throws if it is too deep.
 std::string with_nulls(std::string_view line) {
   std::string json;
-  while (!line.empty()) {
+  for (int depth = 0; !line.empty();) {
     std::size_t end = std::max<std::size_t>(line.find_first_of("\"{}[],: \t"), 1);
     if (line.front() == '"') {
       for (end = 1; end < line.size() && line[end] != '"';) end += line[end] == '\\' ? 2 : 1;
       ++end;
     }
     const std::string_view token = line.substr(0, end);
+    if (token == "]" || token == "}") --depth;
+    if ((token == "[" || token == "{") && ++depth > deepest_answer) {
+      throw InputError(fmt::format("it is nested more than {} deep", deepest_answer));
+    }
     json += std::isfinite(bare_number(token).value_or(0)) ? token : "null";
     line.remove_prefix(token.size());
   }

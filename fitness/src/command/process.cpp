@@ -15,6 +15,7 @@
 #include <cstring>
 #include <filesystem>
 #include <system_error>
+#include <utility>
 
 #include "evoterra/framework/error.hpp"
 
@@ -32,12 +33,14 @@ bool is_runnable(const std::filesystem::path& path) {
 
 /// The child's streams, folder, session and signals.
 struct SpawnOptions {
-  SpawnOptions(const Process& child, const std::string& directory) {
+  SpawnOptions(const Process& child, [[maybe_unused]] const std::string& directory) {
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, child.input.reader.number(), STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, child.output.writer.number(), STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, child.errors.writer.number(), STDERR_FILENO);
+#if __GLIBC_MINOR__ >= 29
     posix_spawn_file_actions_addchdir_np(&actions, directory.c_str());
+#endif
 #if __GLIBC_MINOR__ >= 34
     posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
 #endif
@@ -149,10 +152,16 @@ Pipe::Pipe() {
 }
 
 Process::Process(const Invocation& invocation) {
-  const std::string program = find_program(invocation);
+  std::string program = find_program(invocation);
   std::vector<std::string> words = invocation.words;
   // Python finds its virtual environment by this word, which a relative PATH would mislead.
   if (words.front().find('/') == std::string::npos) words.front() = program;
+#if __GLIBC_MINOR__ < 29
+  // On RHEL 8, which many clusters run, posix_spawn cannot change the folder.
+  words.front() = std::exchange(program, "/bin/sh");
+  const std::string folder = std::filesystem::absolute(invocation.directory);
+  words.insert(words.begin(), {program, "-c", R"(cd -P "$0" && exec "$@")", folder});
+#endif
   std::vector<std::string> environment = worker_environment();
   const SpawnOptions options(*this, invocation.directory);
   const int error = posix_spawn(&id_, program.c_str(), &options.actions, &options.attributes,
