@@ -114,6 +114,12 @@ def test_shards_merge_into_the_whole():
     assert_same_runs(evoterra.load("all.h5"), evoterra.run(experiment, np.sum))
 
 
+@pytest.mark.parametrize("shard", [1, (1,), (0, 1, 2), "0/2", (2, 2), (0.5, 2)])
+def test_a_shard_that_is_no_share_is_refused(shard):
+    with pytest.raises(evoterra.InputError, match="shard"):
+        evoterra.run(vectors(), np.sum, shard=shard)
+
+
 def test_a_program_that_looks_like_bits_stays_text(tmp_path):
     (tmp_path / "data.csv").write_text("x,y\n1,2\n2,4\n3,6\n")
     experiment = {

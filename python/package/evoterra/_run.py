@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _core
-from ._arguments import thread_count
+from ._arguments import refuse, thread_count
 from ._experiment import Experiment
 from ._fingerprint import fingerprint
 from ._fitness import Fitness
@@ -69,7 +69,7 @@ def run(
             plan.overrides,
             os.fsencode(path),
             cores,
-            "{}/{}".format(*(shard or (0, 1))),
+            _shard_text(shard),
             allow_different_build,
             function is not None,
             bool(batch),
@@ -84,6 +84,14 @@ def run(
                 error.args = (_in_python_terms(str(error)),)
             raise
         return load(path)
+
+
+def _shard_text(shard: Any) -> str:
+    try:
+        index, count = shard or (0, 1)
+    except (TypeError, ValueError):
+        refuse("shard", "two integers, as in (0, 4)", shard)
+    return f"{index}/{count}"
 
 
 def _clear_unless_used(parts: Path) -> None:
