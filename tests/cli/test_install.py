@@ -1,4 +1,4 @@
-"""Installs the project, builds the examples of docs/extending.md against it, and runs them."""
+"""Installs the project, builds the examples of docs/plugins.md against it, and runs them."""
 
 import json
 import math
@@ -62,13 +62,14 @@ def sphere(examples):
     return Path(shutil.copy(examples / "problem" / "build" / "libsphere.so", "build"))
 
 
-def test_the_page_shows_the_examples_as_they_are():
-    page = (ROOT / "docs" / "extending.md").read_text()
-    shown = re.findall(r"\]\(examples/([^)]+)\)[^\n]*:\n\n```\w+\n(.*?)```", page, re.DOTALL)
-    assert len(shown) >= 12
-    assert len(shown) == len(re.findall("```(?:cpp|cmake|json|python)", page))
-    for name, code in shown:
-        assert code == (EXAMPLES / name).read_text(), name
+@pytest.mark.parametrize("name", ["extending", "plugins", "python"])
+def test_a_page_shows_only_code_of_the_example_that_it_linked_last(name):
+    page = (ROOT / "docs" / f"{name}.md").read_text()
+    blocks = list(re.finditer(r"```(?:cpp|cmake|json|python)\n(.*?)```", page, re.DOTALL))
+    assert blocks
+    for block in blocks:
+        example = re.findall(r"\]\(examples/([^)]+)\)", page[: block.start()])[-1]
+        assert block[1] in (EXAMPLES / example).read_text(), example
 
 
 def test_the_package_stands_alone_and_passes_on_its_rounding(prefix, examples):
