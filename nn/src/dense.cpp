@@ -52,8 +52,9 @@ const Eigen::MatrixXd& Dense::operator()(const Eigen::Ref<const Eigen::MatrixXd>
           layer.weights * source.middleCols(start, width);
     }
     layer.activations.colwise() += layer.biases;
-    if (i + 1 < layers_.size())
+    if (i + 1 < layers_.size()) {
       layer.activations = (1 + (-layer.activations.array()).exp()).inverse();
+    }
   }
   return layers_.back().activations;
 }

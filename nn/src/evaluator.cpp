@@ -98,15 +98,18 @@ void Evaluator::check_fit(const Patterns& inputs, const Patterns& outputs) const
   }
 }
 
-void Evaluator::run_tile(const Strip* inputs, Strip* outputs) {
+void Evaluator::run_tile(const Patterns& patterns, std::size_t tile, Strip* outputs) {
+  const Strip* inputs = patterns.tile(tile);
+  std::span coming(patterns.tile(tile + 1), tile + 1 < patterns.tiles() ? patterns.features() : 0);
   const Kernel& kernel = fastest_kernel();
   const detail::Link* links = links_.data();
   std::size_t first = 0;
   for (std::size_t layer = 1; layer < layers_.size(); ++layer) {
     const bool is_hidden = layer + 1 < layers_.size();
     Strip* own = is_hidden ? &activations_[first] : outputs;
-    links = kernel.run_layer(
-        {&neurons_[first], layers_[layer], layers_[layer - 1], links, is_hidden, inputs, own});
+    links = kernel.run_layer({&neurons_[first], layers_[layer], layers_[layer - 1], links,
+                              is_hidden, inputs, own, coming});
+    coming = {};
     inputs = own;
     first += layers_[layer];
   }
@@ -115,7 +118,7 @@ void Evaluator::run_tile(const Strip* inputs, Strip* outputs) {
 void Evaluator::operator()(const Patterns& inputs, Patterns& outputs) {
   check_fit(inputs, outputs);
   for (std::size_t tile = 0; tile < inputs.tiles(); ++tile) {
-    run_tile(inputs.tile(tile), outputs.tile(tile));
+    run_tile(inputs, tile, outputs.tile(tile));
   }
 }
 
@@ -123,19 +126,11 @@ double Evaluator::mean_squared_error(const Patterns& inputs, const Patterns& tar
   check_fit(inputs, targets);
   const std::size_t features = targets.features();
   Strip* outputs = &activations_[activations_.size() - features];
-  Strip errors;
-  std::array<double, tile_size / 4> sums{};
+  ErrorSums sums{};
   for (std::size_t tile = 0; tile < inputs.tiles(); ++tile) {
-    run_tile(inputs.tile(tile), outputs);
-    fastest_kernel().square_errors(outputs, targets.tile(tile), features, errors);
+    run_tile(inputs, tile, outputs);
     const std::size_t used = std::min(tile_size, inputs.count() - tile * tile_size);
-    std::fill(errors.values.begin() + used, errors.values.end(), 0.0F);
-    for (std::size_t i = 0; i < sums.size(); ++i) {
-      const auto quarter = [&](std::size_t which) {
-        return errors.values[which * sums.size() + i];
-      };
-      sums[i] += (quarter(0) + quarter(1)) + (quarter(2) + quarter(3));
-    }
+    fastest_kernel().add_errors(outputs, targets.tile(tile), features, used, sums);
   }
   return std::accumulate(sums.begin(), sums.end(), 0.0) /
          static_cast<double>(inputs.count() * features);

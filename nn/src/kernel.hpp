@@ -2,9 +2,11 @@
 // so every width gives the same bits. Results depend on each operation here and on their order.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <span>
 
 #include "evoterra/nn/evaluator.hpp"
 
@@ -25,14 +27,18 @@ struct LayerTask {
   bool is_hidden;
   const Strip* inputs;
   Strip* outputs;
+  std::span<const Strip> coming{};  ///< A hidden layer fetches these into the cache as it goes.
 };
+
+/// A tile's squared errors are added up in this many sums.
+using ErrorSums = std::array<double, tile_size / 4>;
 
 struct Kernel {
   /// Returns the end of the layer's links.
   const detail::Link* (*run_layer)(const LayerTask&);
-  /// Sets `errors` to each pattern's squared error, summed over `features` strips.
-  void (*square_errors)(const Strip* outputs, const Strip* targets, std::size_t features,
-                        Strip& errors);
+  /// Adds the squared errors of the first `patterns` patterns, over `features` strips, to `sums`.
+  void (*add_errors)(const Strip* outputs, const Strip* targets, std::size_t features,
+                     std::size_t patterns, ErrorSums& sums);
 };
 
 /// For every processor that this build runs on.
@@ -156,7 +162,11 @@ struct VectorKernel {
     while (rest.size > 0) {
       std::size_t count = 1;
       if (rest.neurons->links != unread) {
-        if (is_whole(0) && is_whole(1)) {
+        // Of three that are left, one would run alone and wait for its loads.
+        if (rest.size == 3 && is_whole(0) && is_whole(1) && is_whole(2)) {
+          count = 3;
+          run_neurons<3, 4>(rest);
+        } else if (is_whole(0) && is_whole(1)) {
           count = 2;
           run_neurons<2, at_once>(rest);
         } else {
@@ -169,6 +179,12 @@ struct VectorKernel {
       rest.size -= count;
     }
     for (std::size_t n = 0; layer.is_hidden && n < layer.size; ++n) {
+      // A sigmoid loads little, which leaves room for two strips of the next tile.
+      for (std::size_t strip = 2 * n; strip < 2 * n + 2 && strip < layer.coming.size(); ++strip) {
+        const float* values = layer.coming[strip].values.data();
+#pragma GCC unroll 8
+        for (std::size_t line = 0; line < tile_size; line += 16) __builtin_prefetch(values + line);
+      }
       if (layer.neurons[n].links == unread) continue;
       for (std::size_t start = 0; start < sizeof(Strip); start += at_once * Bytes) {
         sigmoid(reinterpret_cast<char*>(layer.outputs + n) + start);
@@ -177,19 +193,35 @@ struct VectorKernel {
     return rest.links;
   }
 
-  [[gnu::flatten]] static void square_errors(const Strip* outputs, const Strip* targets,
-                                             std::size_t features, Strip& errors) {
-    for (std::size_t start = 0; start < sizeof(Strip); start += Bytes) {
-      Floats sum{};
+  /// The four quarters of a tile are added in float32, and their sum to `sums` in float64.
+  [[gnu::flatten]] static void add_errors(const Strip* outputs, const Strip* targets,
+                                          std::size_t features, std::size_t patterns,
+                                          ErrorSums& sums) {
+    constexpr std::size_t lanes = Bytes / sizeof(float);
+    Bits lane{};
+    for (std::uint32_t i = 0; i < lanes; ++i) lane[i] = i;
+    for (std::size_t first = 0; first < sums.size(); first += lanes) {
+      const auto pattern = [&](std::size_t quarter) { return first + quarter * sums.size(); };
+      Floats squares[4]{};
       for (std::size_t feature = 0; feature < features; ++feature) {
-        const Floats error = load(outputs + feature, start) - load(targets + feature, start);
-        sum = fma(error, error, sum);
+        unrolled<4>([&](std::size_t i) {
+          const std::size_t at = pattern(i) * sizeof(float);
+          const Floats error = load(outputs + feature, at) - load(targets + feature, at);
+          squares[i] = fma(error, error, squares[i]);
+        });
       }
-      store(&errors, start, sum);
+      if (patterns < tile_size) {
+        unrolled<4>([&](std::size_t i) {
+          const Bits own = lane + static_cast<std::uint32_t>(pattern(i));
+          squares[i] = own < static_cast<std::uint32_t>(patterns) ? squares[i] : Floats{};
+        });
+      }
+      const Floats added = (squares[0] + squares[1]) + (squares[2] + squares[3]);
+      for (std::size_t i = 0; i < lanes; ++i) sums[first + i] += added[i];
     }
   }
 
-  static constexpr Kernel kernel{run_layer, square_errors};
+  static constexpr Kernel kernel{run_layer, add_errors};
 };
 
 }  // namespace evoterra::nn

@@ -112,11 +112,14 @@ TEST_CASE("every vector width gives the same bits, for a neuron alone or in a gr
   }
   // With 8 sources no neuron has all its links, and so each is run alone.
   const auto results_of = [&](const Kernel& kernel, std::size_t sources) {
-    std::array<Strip, 11> strips;
+    std::array<Strip, 10> strips;
     kernel.run_layer({neurons.data(), 5, sources, links.data(), true, inputs.tile(0), &strips[0]});
     kernel.run_layer({neurons.data(), 5, sources, links.data(), false, inputs.tile(0), &strips[5]});
-    kernel.square_errors(strips.data(), inputs.tile(0), 7, strips[10]);
-    return std::bit_cast<std::array<std::uint32_t, 11 * tile_size>>(strips);
+    ErrorSums sums{};
+    for (const std::size_t patterns : {tile_size, std::size_t{77}}) {
+      kernel.add_errors(strips.data(), inputs.tile(0), 7, patterns, sums);
+    }
+    return std::pair(std::bit_cast<std::array<std::uint32_t, 10 * tile_size>>(strips), sums);
   };
   const auto portable = results_of(VectorKernel<16>::kernel, 8);
   for (const std::size_t sources : {7, 8}) {

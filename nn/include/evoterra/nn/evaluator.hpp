@@ -23,7 +23,7 @@ struct Neuron {
 }  // namespace detail
 
 /// Runs a network on batches of scaled patterns, in float32, with the same bits on every processor.
-/// A weight that was reset costs nothing, nor does a hidden neuron that no weight reads.
+/// A weight that was reset is skipped, and so is a hidden neuron that no weight reads.
 ///
 /// It allocates only when it is given a larger network than before. It serves one thread at a time.
 class Evaluator {
@@ -42,7 +42,7 @@ class Evaluator {
 
  private:
   void check_fit(const Patterns& inputs, const Patterns& outputs) const;
-  void run_tile(const Strip* inputs, Strip* outputs);
+  void run_tile(const Patterns& patterns, std::size_t tile, Strip* outputs);
 
   Layers layers_;
   std::vector<detail::Link> links_;
