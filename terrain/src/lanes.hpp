@@ -63,6 +63,12 @@ struct Lanes {
   /// The lanes from `Start` on of `a` followed by `b`.
   template <std::size_t Start>
   static Vector window(Vector a, Vector b) {
+#ifndef EVOTERRA_PORTABLE
+    // GCC spends a register on the lanes' numbers, and a move, for the general form.
+    if constexpr (sizeof(T) == 8 && Bytes == 64) {
+      return Vector(_mm512_maskz_alignr_epi64(0xff, __m512i(b), __m512i(a), Start));
+    }
+#endif
     return [&]<std::size_t... Lane>(std::index_sequence<Lane...>)->Vector {
 #ifdef __clang__
       return __builtin_shufflevector(a, b, (Start + Lane)...);

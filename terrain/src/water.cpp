@@ -22,8 +22,7 @@ class WaterBand {
         rows_(static_cast<std::ptrdiff_t>(rows)),
         columns_(state.height.columns()),
         margin_(2 * depth),
-        margins_(2 * margin_ * 3, whole_lines(columns_)),
-        carried_(depth * carried_arrays, whole_lines(columns_) + 2 * cache_line) {}
+        margins_(2 * margin_ * 3, whole_lines(columns_)) {}
 
   void copy_margins(Border border) {
     for (std::ptrdiff_t distance = 0; distance < margin_; ++distance) {
@@ -39,13 +38,23 @@ class WaterBand {
 
   /// Each step follows two rows behind the one before, and so finds its rows in the cache.
   void advance(const WaterErosion& constants, int steps) {
+    // For each step, the arrays that one pass leaves for the next. The padding keeps them from
+    // lying nearly a multiple of 4 KiB apart, where a load waits for a store to another array.
+    Grid<double> carried(steps * carried_arrays, whole_lines(columns_) + 7 * cache_line);
     // Four passes prime a step's arrays. What they finish lands in the margin, and is not used.
     constexpr std::ptrdiff_t priming = 4;
     const std::ptrdiff_t reach = 2 * (steps - 1);
     for (std::ptrdiff_t front = -reach - priming; front < rows_ + reach; ++front) {
       for (int step = 0; step < steps; ++step) {
         const std::ptrdiff_t index = front - 2 * step;
-        if (index >= -(reach - 2 * step) - priming) finish_row(constants, step, index);
+        if (index < -(reach - 2 * step) - priming) continue;
+        WaterPass pass = pass_at(index, carried, step * carried_arrays);
+        // Each step fetches a part of the next new row, so that memory is read all the time.
+        const WaterRow coming = row(front + 3);
+        const std::size_t part = step * columns_ / steps;
+        pass.coming = {coming.height + part, coming.water + part, coming.sediment + part};
+        pass.fetchers = state_.height.size() > cached_cells ? steps : 0;
+        make(constants, pass);
       }
     }
   }
@@ -53,28 +62,30 @@ class WaterBand {
  private:
   static constexpr std::size_t cache_line = 8;  // In cells.
   static constexpr std::size_t carried_arrays = 8;
+  /// A state up to this size stays in the last cache, and to fetch it ahead only costs time.
+  static constexpr std::size_t cached_cells = 300'000;
 
   static std::size_t whole_lines(std::size_t cells) {
     return (cells + cache_line - 1) / cache_line * cache_line;
   }
 
-  void finish_row(const WaterErosion& constants, int step, std::ptrdiff_t index) {
-    const auto carried = [&](std::size_t array) {
-      return carried_.row(step * carried_arrays + array) + cache_line;
-    };
+  WaterPass pass_at(std::ptrdiff_t index, Grid<double>& carried, std::size_t first_array) {
+    const auto array = [&](std::size_t i) { return carried.row(first_array + i) + cache_line; };
     const std::size_t turn = index & 1;
-    double* level = carried(1 - turn);
-    const WaterPass pass{.finishing = row(index),
-                         .shedding = row(index + 1),
-                         .levelling = row(index + 2),
-                         .coming = row(index + 3),
-                         .level = carried(turn),
-                         .level_above = level,
-                         .held = {carried(2), carried(3)},
-                         .from_above = {carried(4 + turn), carried(6 + turn)}};
-    const auto make =
+    return {.finishing = row(index),
+            .shedding = row(index + 1),
+            .levelling = row(index + 2),
+            .level = array(turn),
+            .level_above = array(1 - turn),
+            .held = {array(2), array(3)},
+            .from_above = {array(4 + turn), array(6 + turn)}};
+  }
+
+  void make(const WaterErosion& constants, const WaterPass& pass) const {
+    const auto kernel =
         has_wide_vectors() ? make_water_pass<wide_bytes> : make_water_pass<usual_bytes>;
-    make(constants, pass, columns_);
+    kernel(constants, pass, columns_);
+    double* level = pass.level_above;
     level[-1] = level[beside(0, -1, columns_, constants.border)];
     level[columns_] = level[beside(columns_ - 1, 1, columns_, constants.border)];
   }
@@ -96,7 +107,6 @@ class WaterBand {
   std::size_t columns_;
   std::ptrdiff_t margin_;
   Grid<double> margins_;
-  Grid<double> carried_;  ///< For each step, the arrays that one pass leaves for the next.
 };
 
 void check_share(const char* name, double value) {
@@ -105,6 +115,14 @@ void check_share(const char* name, double value) {
 }
 
 }  // namespace
+
+void detail::check_sizes(const ErosionState& state) {
+  for (const Grid<double>* grid : {&state.water, &state.sediment}) {
+    if (grid->rows() != state.height.rows() || grid->columns() != state.height.columns()) {
+      throw InputError("the water and the sediment must have the size of the heights");
+    }
+  }
+}
 
 void WaterErosion::check() const {
   check_share("rain", rain);
@@ -115,18 +133,15 @@ void WaterErosion::check() const {
 
 void WaterErosion::operator()(ErosionState& state, std::size_t steps, const Team& team) const {
   check();
-  const std::size_t rows = state.height.rows();
-  for (const Grid<double>* grid : {&state.water, &state.sediment}) {
-    if (grid->rows() != rows || grid->columns() != state.height.columns()) {
-      throw InputError("the water and the sediment must have the size of the heights");
-    }
-  }
+  detail::check_sizes(state);
   if (state.height.size() == 0) return;
 
-  // Bands and depth change the time alone. A deep sweep spares a large grid trips to memory, and
-  // pays for that with wider margins.
+  // Bands and depth change the time alone. A deep sweep spares a large grid trips to memory. It
+  // pays for that with wider margins, and its rows must fit in the cache.
+  const std::size_t rows = state.height.rows();
   const std::size_t band_rows = std::clamp<std::size_t>(rows / 4, 128, 256);
-  const int depth = static_cast<int>(std::clamp<std::size_t>(steps, 1, rows >= 512 ? 4 : 1));
+  const std::size_t deepest = rows < 512 ? 1 : state.height.columns() <= 2048 ? 4 : 2;
+  const int depth = static_cast<int>(std::clamp<std::size_t>(steps, 1, deepest));
   std::vector<WaterBand> bands;
   for (std::size_t first = 0; first < rows; first += band_rows) {
     bands.emplace_back(state, first, std::min(band_rows, rows - first), depth);

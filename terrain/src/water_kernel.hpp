@@ -29,10 +29,11 @@ struct WaterPass {
   WaterRow finishing;
   WaterRow shedding;
   WaterRow levelling;
-  WaterRow coming;           ///< Only fetched into the cache.
-  const double* level;       ///< Of the shedding row, with one more cell at each end.
-  double* level_above;       ///< Becomes the level of the row below.
-  Load<double*> held;        ///< What a row kept, and had from its sides. Becomes the next row's.
+  WaterRow coming;       ///< The start of a part of a row, which is only fetched into the cache.
+  std::size_t fetchers;  ///< How many such parts a row has, or 0 if nothing is to be fetched.
+  const double* level;   ///< Of the shedding row, with one more cell at each end.
+  double* level_above;   ///< Becomes the level of the row below.
+  Load<double*> held;    ///< What a row kept, and had from its sides. Becomes the next row's.
   Load<double*> from_above;  ///< What a row had from above. Becomes that of the row after next.
 };
 
@@ -44,6 +45,11 @@ struct WaterRules {
   struct Wet {
     Vector height;
     Load<Vector> load;
+  };
+
+  /// The drop to each neighbour, their sum, and the share of a load that a unit of drop takes.
+  struct Slopes {
+    Vector left, right, up, down, drops, share;
   };
 
   struct Flows {
@@ -62,11 +68,18 @@ struct WaterRules {
     return below.height + below.load.water;
   }
 
-  /// Phase 3: where the load of the shedding row goes.
-  Flows shed(std::size_t at, Vector below) const {
+  /// Phase 3, first half: what lies around the shedding row.
+  Slopes survey(std::size_t at, Vector below) const {
     const Vector level = L::load(pass.level + at);
     Vector sharers = Vector{} + 1;
-    const auto drop_to = [&](Vector other) {
+    const auto drop_to = [&](Vector other) -> Vector {
+#ifndef EVOTERRA_PORTABLE
+      if constexpr (Bytes == 64) {  // One mask serves twice, which GCC does not see.
+        const __mmask8 is_lower = _mm512_cmp_pd_mask(other, level, _CMP_LT_OQ);
+        sharers = _mm512_mask_add_pd(sharers, is_lower, sharers, Vector{} + 1);
+        return _mm512_maskz_sub_pd(is_lower, level, other);
+      }
+#endif
       sharers = other < level ? sharers + 1 : sharers;
       return L::max(level - other, Vector{});
     };
@@ -77,12 +90,18 @@ struct WaterRules {
     const Vector drops = (left + right) + (up + down);
 
     // min(w, D / (n + 1)) is w · D / max(D, w · (n + 1)), which needs one division for all flows.
-    const Load<Vector> load = rain_and_dissolve(pass.shedding, at).load;
+    const Vector water = rain_and_dissolve(pass.shedding, at).load.water;
     constexpr double never_zero = std::numeric_limits<double>::min();
-    const Vector share = 1 / L::max(drops, L::max(load.water * sharers, Vector{} + never_zero));
-    const Load<Vector> flow = times(load, share);
-    return {times(load, 1 - share * drops), times(flow, left), times(flow, right), times(flow, up),
-            times(flow, down)};
+    const Vector share = 1 / L::max(drops, L::max(water * sharers, Vector{} + never_zero));
+    return {left, right, up, down, drops, share};
+  }
+
+  /// Phase 3, second half: where the load of the shedding row goes.
+  Flows shed(std::size_t at, const Slopes& slopes) const {
+    const Load<Vector> load = rain_and_dissolve(pass.shedding, at).load;
+    const Load<Vector> flow = times(load, slopes.share);
+    return {times(load, 1 - slopes.share * slopes.drops), times(flow, slopes.left),
+            times(flow, slopes.right), times(flow, slopes.up), times(flow, slopes.down)};
   }
 
   /// Phase 4. Opposite sides are summed first, so a mirrored terrain erodes to the same bits.
@@ -98,6 +117,13 @@ struct WaterRules {
 
   /// Works on the columns from `first` up to `end`, given what flows in at either end.
   void sweep(std::size_t first, std::size_t end, Load<double> at_first, Load<double> at_end) const {
+    if (first == end) return;
+    const auto look = [&](std::size_t at) {
+      const Vector below = level_below(at);
+      const Slopes slopes = survey(at, below);
+      L::store(pass.level_above + at, below);
+      return slopes;
+    };
     // What comes from the right is known one vector later, so `held` is written that much behind.
     Flows before{.right = spread(at_first)};
     Load<Vector> from_left{};
@@ -105,20 +131,41 @@ struct WaterRules {
       const Load<Vector> from_right = window<1>(before.left, leftward);
       write(pass.held, at - L::count, plus(before.kept, plus(from_left, from_right)));
     };
-    for (std::size_t at = first; at < end; at += L::count) {
-      __builtin_prefetch(pass.coming.height + at);
-      __builtin_prefetch(pass.coming.water + at);
-      __builtin_prefetch(pass.levelling.sediment + at);
-      const Vector below = level_below(at);
-      const Flows flows = shed(at, below);
+    const auto finish = [&](std::size_t at, const Slopes& slopes) {
+      const Flows flows = shed(at, slopes);
       evaporate(at, flows.up);
-      L::store(pass.level_above + at, below);
       write(pass.from_above, at, flows.down);
       if (at > first) hold(at, flows.left);
       from_left = window<L::count - 1>(before.right, flows.right);
       before = flows;
+    };
+
+    // Slopes are found a vector ahead, so that there is work to do while their division lasts.
+    Slopes slopes = look(first);
+    const std::size_t pace = pass.fetchers == 0 ? 0 : Bytes / pass.fetchers;
+#pragma GCC unroll 2
+    for (std::size_t at = first, byte = 0; at + L::count < end; at += L::count, byte += pace) {
+      if (pace > 0) fetch(at, byte);
+      const Slopes next = look(at + L::count);
+      finish(at, slopes);
+      slopes = next;
     }
-    if (end > first) hold(end, spread(at_end));
+    finish(end - L::count, slopes);
+    hold(end, spread(at_end));
+  }
+
+  /// Brings the new row into the second cache, and cells that are about to be read into the first.
+  /// GCC would drop a call of this, which seems to have no effect.
+  [[gnu::always_inline]] void fetch(std::size_t at, std::size_t byte) const {
+    constexpr int second_cache = 2;
+    __builtin_prefetch(reinterpret_cast<const char*>(pass.coming.height) + byte, 0, second_cache);
+    __builtin_prefetch(reinterpret_cast<const char*>(pass.coming.water) + byte, 0, second_cache);
+    __builtin_prefetch(reinterpret_cast<const char*>(pass.coming.sediment) + byte, 0, second_cache);
+    constexpr std::size_t ahead = 40;
+    __builtin_prefetch(pass.levelling.height + at + ahead);
+    __builtin_prefetch(pass.levelling.water + at + ahead);
+    __builtin_prefetch(pass.shedding.sediment + at + ahead);
+    __builtin_prefetch(pass.finishing.height + at + ahead);
   }
 
   static Load<Vector> plus(Load<Vector> a, Load<Vector> b) {
@@ -156,9 +203,12 @@ template <std::size_t Bytes>
     Load<double> rightward{};
     Load<double> leftward{};
   };
+  const auto flows = [&](std::size_t at) {
+    return cells.shed(at, cells.survey(at, cells.level_below(at)));
+  };
   const auto between = [&](std::size_t left, std::size_t right) {
-    const auto rightward = cells.shed(left, cells.level_below(left)).right;
-    const auto leftward = cells.shed(right, cells.level_below(right)).left;
+    const auto rightward = flows(left).right;
+    const auto leftward = flows(right).left;
     return Crossing{{rightward.water[0], rightward.sediment[0]},
                     {leftward.water[0], leftward.sediment[0]}};
   };

@@ -175,7 +175,8 @@ TEST_CASE("without rain, nothing changes") {
 }
 
 TEST_CASE("threads, and steps taken one at a time, give the same bits") {
-  const Fractal fractal{.rows = 513, .columns = 21};  // Enough rows for several steps in a sweep.
+  // Enough rows for several steps in a sweep; the wider grid is also fetched ahead.
+  const Fractal fractal{.rows = 513, .columns = GENERATE(21U, 601U)};
   const WaterErosion water{.border = GENERATE(Border::closed, Border::wrap)};
   ErosionState alone(fractal(4));
   for (int step = 0; step < 11; ++step) water(alone);

@@ -28,6 +28,7 @@ Grid<double> after_water_pass(std::size_t columns, Border border) {
                        row(3),
                        row(6),
                        row(6),
+                       2,
                        array(9),
                        array(10),
                        {array(11), array(12)},

@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <limits>
 
+#include "evoterra/terrain/detail/automata.hpp"
+
 namespace evoterra::fitness {
 namespace {
+
+using terrain::detail::beside;
 
 /// Copies are kept of this many rows in turn, and of those below the band.
 constexpr std::ptrdiff_t band_window = 2 * Stencil::reach + 1;
@@ -19,7 +23,7 @@ NetworkBand::NetworkBand(const nn::Network& network, terrain::Border border,
       stencil_(Stencil::of(network)),
       border_(border),
       state_(state),
-      first_(static_cast<std::ptrdiff_t>(first)),
+      first_(first),
       rows_(static_cast<std::ptrdiff_t>(rows)),
       copies_((band_window + Stencil::reach) * quantities.size(),
               state.height.columns() + 2 * band_padding),
@@ -40,14 +44,14 @@ double* NetworkBand::copy_of(std::ptrdiff_t row, std::size_t quantity) {
 
 void NetworkBand::copy_row(std::ptrdiff_t row) {
   const auto columns = static_cast<std::ptrdiff_t>(state_.height.columns());
-  const std::size_t source_row = inside(first_ + row, state_.height.rows(), border_);
+  const std::size_t source_row = beside(first_, row, state_.height.rows(), border_);
   for (std::size_t quantity = 0; quantity < quantities.size(); ++quantity) {
     const double* source = (state_.*quantities[quantity]).row(source_row);
     double* copy = copy_of(row, quantity);
     std::copy_n(source, columns, copy);
     for (std::ptrdiff_t step = 1; step <= Stencil::reach; ++step) {
       for (const std::ptrdiff_t beyond : {-step, columns - 1 + step}) {
-        copy[beyond] = source[inside(beyond, columns, border_)];
+        copy[beyond] = source[beside(0, beyond, columns, border_)];
       }
     }
   }

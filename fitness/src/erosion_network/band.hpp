@@ -29,7 +29,7 @@ class NetworkBand {
   Stencil stencil_;
   terrain::Border border_;
   terrain::ErosionState& state_;
-  std::ptrdiff_t first_;
+  std::size_t first_;
   std::ptrdiff_t rows_;
   terrain::Grid<double> copies_;
   std::vector<InputCell> cells_;

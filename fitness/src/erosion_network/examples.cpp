@@ -6,6 +6,7 @@
 
 #include "evoterra/framework/error.hpp"
 #include "evoterra/framework/random.hpp"
+#include "evoterra/terrain/detail/automata.hpp"
 #include "evoterra/terrain/height_range.hpp"
 
 namespace evoterra::fitness {
@@ -20,7 +21,7 @@ void add_examples(const Recipe& recipe, const terrain::HeightMap& heights, Rando
   const Stencil& stencil = recipe.stencil;
   terrain::ErosionState state(heights);
   const auto beside = [&](std::size_t index, std::ptrdiff_t step, std::size_t count) {
-    return inside(static_cast<std::ptrdiff_t>(index) + step, count, recipe.automaton.border);
+    return terrain::detail::beside(index, step, count, recipe.automaton.border);
   };
   terrain::ErosionState before;
   for (std::size_t pass = 0; pass <= recipe.passes; ++pass) {

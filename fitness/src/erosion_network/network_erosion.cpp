@@ -8,6 +8,7 @@
 #include "erosion_network/band.hpp"
 #include "evoterra/framework/error.hpp"
 #include "evoterra/nn/text.hpp"
+#include "evoterra/terrain/detail/automata.hpp"
 
 namespace evoterra::fitness {
 
@@ -43,15 +44,11 @@ void NetworkErosion::check(std::size_t steps) const {
 void NetworkErosion::operator()(terrain::ErosionState& state, std::size_t steps,
                                 const Team& team) const {
   check(steps);
-  const std::size_t rows = state.height.rows();
-  for (const terrain::Grid<double>* grid : {&state.water, &state.sediment}) {
-    if (grid->rows() != rows || grid->columns() != state.height.columns()) {
-      throw InputError("the water and the sediment must have the size of the heights");
-    }
-  }
+  terrain::detail::check_sizes(state);
   if (state.height.size() == 0) return;
 
   // The margins cost four more rows for each band. The bands have no effect on the result.
+  const std::size_t rows = state.height.rows();
   const std::size_t band_rows = std::max<std::size_t>(64, rows / 64);
   std::vector<NetworkBand> bands;
   for (std::size_t first = 0; first < rows; first += band_rows) {

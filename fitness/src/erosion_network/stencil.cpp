@@ -52,12 +52,4 @@ InputCell Stencil::input(std::size_t index) const {
           form == Form::relative && quantity == 0 && cell != 0};
 }
 
-std::size_t inside(std::ptrdiff_t place, std::size_t count, terrain::Border border) {
-  const auto size = static_cast<std::ptrdiff_t>(count);
-  if (place >= 0 && place < size) return place;
-  const std::ptrdiff_t period = border == terrain::Border::wrap ? size : 2 * size;
-  const std::ptrdiff_t phase = (place % period + period) % period;
-  return phase < size ? phase : period - 1 - phase;
-}
-
 }  // namespace evoterra::fitness

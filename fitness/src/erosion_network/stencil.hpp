@@ -46,10 +46,6 @@ struct Stencil {
   bool operator==(const Stencil&) const = default;
 };
 
-/// The row or column that stands for `place`, which may lie outside. A closed border is a mirror:
-/// nothing flows between a cell and its own image.
-std::size_t inside(std::ptrdiff_t place, std::size_t count, terrain::Border border);
-
 /// How one input is scaled. Training and running share it, and so see the same bits.
 struct InputScale {
   InputScale(const nn::Scaling& scaling, std::size_t index)
