@@ -5,9 +5,9 @@ import re
 
 import numpy as np
 import pytest
-from erosion_study import paper
-from erosion_study.inference import FAILS, HOLDS, UNDECIDED, Ratio, holm
 from scipy import stats
+from studies.erosion import paper
+from studies.inference import FAILS, HOLDS, UNDECIDED, Ratio, holm
 from support.program import ROOT
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from erosion_study import paper
-from erosion_study.lab import Lab
-from erosion_study.markdown import paragraph, table
+from studies.erosion import paper
+from studies.lab import Lab
+from studies.markdown import table
 
 HEADS = ["weights", "iterations", "reached"]
 
@@ -58,20 +58,16 @@ def page(lab: Lab) -> list[str]:
     every = pd.concat(lab.table(path, "--runs") for path in results.values())
     blocks = [
         "# Erosion networks: the five tables",
-        paragraph(
-            f"""Chomątek and Rudnicki, {paper.TITLE}. Each figure is our median of
-            {every["repeat"].nunique()} runs, with the paper's in brackets. A run stops at an error
-            of {paper.TARGET} on all training patterns, or after {paper.CAP} generations; "reached"
-            counts those that met the target, {paper.reached(every)} in all. The paper gives neither
-            its stopping rule nor its rule of weight reset (ours is `relative`), so compare trends,
-            not counts. In Tables 1 to 4, 0.05 and 0.1 are thresholds of weight reset."""
-        ),
-        paragraph(
-            f"""These networks are poor: their median `test_nmse` is {every.test_nmse.median():.2f},
-            where a linear model has {every.linear_nmse.median():.2f}. The
-            [example](erosion-example.md) does better. The paper's
-            [conclusions](erosion-conclusions.md) are tested on a page of their own."""
-        ),
+        f"""Chomątek and Rudnicki, {paper.TITLE}. Each figure is our median of
+        {every["repeat"].nunique()} runs, with the paper's in brackets. A run stops at an error
+        of {paper.TARGET} on all training patterns, or after {paper.CAP} generations; "reached"
+        counts those that met the target, {paper.reached(every)} in all. The paper gives neither
+        its stopping rule nor its rule of weight reset (ours is `relative`), so compare trends,
+        not counts. In Tables 1 to 4, 0.05 and 0.1 are thresholds of weight reset.""",
+        f"""These networks are poor: their median `test_nmse` is {every.test_nmse.median():.2f},
+        where a linear model has {every.linear_nmse.median():.2f}. The
+        [example](erosion-example.md) does better. The paper's
+        [conclusions](erosion-conclusions.md) are tested on a page of their own.""",
     ]
     for number, printed in paper.TABLES.items():
         blocks.append(f"## Table {number}. {printed.title}")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from erosion_study.inference import Sample
+from studies.inference import Sample
 
 TITLE = "*Application of genetically evolved neural networks to dynamic terrain generation*"
 

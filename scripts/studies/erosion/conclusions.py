@@ -1,19 +1,17 @@
 """Tests each of the paper's six conclusions."""
 
 import re
-import tempfile
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from erosion_study import paper
-from erosion_study.inference import FAILS, HOLDS, LEVEL, MARGIN, UNDECIDED, Ratio
-from erosion_study.lab import Lab
-from erosion_study.markdown import paragraph, table
-from erosion_study.paper import iterations
+from studies.erosion import paper
+from studies.erosion.paper import iterations
+from studies.inference import FAILS, HOLDS, LEVEL, MARGIN, UNDECIDED, Ratio
+from studies.lab import Lab
+from studies.markdown import table
 
 
 @dataclass(frozen=True)
@@ -29,18 +27,17 @@ def outcome(runs: pd.DataFrame) -> str:
 
 def share_of_time_saved(lab: Lab, network: str) -> float:
     """By `evoterra erode`, against the same network with no reset."""
-    with tempfile.TemporaryDirectory() as name:
-        terrain, file = Path(name, "terrain.npy"), Path(name, "network.txt")
-        lab.call("generate", "fractal", "--size", "128", "-o", terrain)
+    terrain, file = lab.scratch / "terrain.npy", lab.scratch / "network.txt"
+    lab.output("generate", "fractal", "--size", 128, "-o", terrain)
 
-        def seconds(text: str, steps: int) -> float:
-            file.write_text(text)
-            options = ["--network", str(file), "--steps", str(steps), "--threads", "1"]
-            return lab.call("erode", terrain, "-o", Path(name, "eroded.npy"), *options)
+    def seconds(text: str, steps: int) -> float:
+        file.write_text(text)
+        options = ["--network", file, "--steps", steps, "--threads", 1]
+        return lab.seconds("erode", terrain, "-o", lab.scratch / "eroded.npy", *options)
 
-        dense = re.sub(r"reset_below \S+", "", network)
-        trials = [(network, 1000), (dense, 1000), (dense, 0)]
-        times = [[seconds(*trial) for trial in trials] for _ in range(3)]
+    dense = re.sub(r"reset_below \S+", "", network)
+    trials = [(network, 1000), (dense, 1000), (dense, 0)]
+    times = [[seconds(*trial) for trial in trials] for _ in range(3)]
     pruned, whole, idle = np.min(times, axis=0)
     return float(1 - (pruned - idle) / (whole - idle))
 
@@ -146,23 +143,19 @@ def page(lab: Lab) -> list[str]:
     findings = list(enumerate((test(lab) for test in tests), 1))
     blocks = [
         "# Erosion networks: the six conclusions",
-        paragraph(
-            f"""The conclusions of Chomątek and Rudnicki, {paper.TITLE}, in our words. A verdict
-            is for [our reading of the paper](../docs/erosion-networks.md#the-papers-experiments).
-            The experiments are in `experiments/papers/`."""
-        ),
+        f"""The conclusions of Chomątek and Rudnicki, {paper.TITLE}, in our words. A verdict
+        is for [our reading of the paper](../docs/erosion-networks.md#the-papers-experiments).
+        The experiments are in `experiments/papers/`.""",
         table(["", "Claim", "Verdict"], [(n, f.claim, f"**{f.verdict}**") for n, f in findings]),
-        paragraph(
-            f"""A ratio is Hodges and Lehmann's estimate, with its {1 - LEVEL:.0%} interval and the
-            p of the two-sided Mann-Whitney test. "Less" holds if the interval lies below 1, and
-            fails if it rules out a gain of {MARGIN - 1:.0%}. "About 1" holds if the interval lies
-            within {MARGIN - 1:.0%} of 1, and otherwise fails if it leaves out 1. Anything else is
-            undecided. A run that misses the target counts as {paper.CAP} iterations times its error
-            over the target. That ranks it behind all that arrive, and most likely understates what
-            it would need."""
-        ),
+        f"""A ratio is Hodges and Lehmann's estimate, with its {1 - LEVEL:.0%} interval and the
+        p of the two-sided Mann-Whitney test. "Less" holds if the interval lies below 1, and
+        fails if it rules out a gain of {MARGIN - 1:.0%}. "About 1" holds if the interval lies
+        within {MARGIN - 1:.0%} of 1, and otherwise fails if it leaves out 1. Anything else is
+        undecided. A run that misses the target counts as {paper.CAP} iterations times its error
+        over the target. That ranks it behind all that arrive, and most likely understates what
+        it would need.""",
     ]
     for number, finding in findings:
         blocks.append(f"## {number}. {finding.claim}")
-        blocks.append(paragraph(f"**{finding.verdict.capitalize()}.** {finding.evidence}"))
+        blocks.append(f"**{finding.verdict.capitalize()}.** {finding.evidence}")
     return blocks

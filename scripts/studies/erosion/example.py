@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from erosion_study.lab import Lab
-from erosion_study.markdown import paragraph, table
+from studies.lab import Lab
+from studies.markdown import table
 
 METRICS = ["test_nmse", "linear_nmse", "rollout_correlation", "rollout_skill", "validation_nmse"]
 
@@ -13,11 +13,9 @@ def page(lab: Lab) -> list[str]:
     rows = [*enumerate(runs.to_numpy(), 1), ("**Median**", runs.median())]
     return [
         "# Erosion networks: the example",
-        paragraph(
-            """`experiments/examples/erosion.json` with the seeds 1 to 10. Its settings were chosen
-            on the validation terrains, with other seeds. The
-            [manual](../docs/erosion-networks.md#metrics) defines the metrics."""
-        ),
+        """`experiments/examples/erosion.json` with the seeds 1 to 10. Its settings were chosen
+        on the validation terrains, with other seeds. The
+        [manual](../docs/erosion-networks.md#metrics) defines the metrics.""",
         table(
             ["Seed", *(f"`{name}`" for name in METRICS)],
             [[seed, *(f"{value:.3f}" for value in values)] for seed, values in rows],

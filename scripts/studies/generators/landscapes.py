@@ -1,14 +1,20 @@
 """Kuznetsov's Figures 1 to 4."""
 
 import math
+import re
 
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
+from PIL import Image
 
-from .studio import SIDE, Studio, table
+from studies.generators.pictures import save
+from studies.lab import Lab
+from studies.markdown import table
 
 Curve = NDArray[np.float64]
+
+SIDE = 48
 
 # Entropy, epsilon and edge density, from the captions.
 FIGURE_1 = [(0.349119, None, 0.40842), (1.1004, None, 1.05773), (2.00013, None, 1.63411)]
@@ -23,23 +29,35 @@ TABLE_1 = [
 ]
 
 
+def densities(lab: Lab, classes: int, entropy: float, *options: object) -> Curve:
+    """The edges for each cell of 50 maps. The first map is left for `first_map`."""
+    printed = lab.output(
+        *("generate", "landscape", "--size", SIDE, "--classes", classes, "--entropy", entropy),
+        *(*options, "--count", 50, "-o", lab.scratch / "map.png"),
+    )
+    return np.array(re.findall(r"total edge (\d+)", printed), dtype=np.float64) / SIDE**2
+
+
+def first_map(lab: Lab) -> NDArray[np.uint8]:
+    with Image.open(lab.scratch / "map_000.png") as picture:
+        return np.asarray(picture.convert("RGB"))
+
+
 def examples(
-    studio: Studio, number: int, classes: int, cases: list[tuple[float, float | None, float]]
+    lab: Lab, number: int, classes: int, cases: list[tuple[float, float | None, float]]
 ) -> list[str]:
     figure = Figure(figsize=(6.6, 4.8), layout="constrained")
     axes = figure.subplots(2, 3, subplot_kw={"xticks": [], "yticks": []})
     rows, outside = [], []
     for column, (entropy, epsilon, theirs) in enumerate(cases):
-        ours = studio.densities(classes, entropy, *(["--epsilon", epsilon] if epsilon else []))
-        axes[0, column].imshow(studio.first_map(), interpolation="nearest")
+        ours = densities(lab, classes, entropy, *(["--epsilon", epsilon] if epsilon else []))
+        axes[0, column].imshow(first_map(lab), interpolation="nearest")
         axes[0, column].set_title(f"S {entropy:.2f}, density {ours[0]:.3f}", fontsize=10)
         # Each cell outside the largest class has at most four edges.
-        first = studio.first_map().reshape(-1, 3)
+        first = first_map(lab).reshape(-1, 3)
         most = 4 * (1 - np.unique(first, axis=0, return_counts=True)[1].max() / SIDE**2)
-        aimed = studio.densities(
-            classes, entropy, "--total-edge", round(min(theirs, most) * SIDE**2)
-        )
-        axes[1, column].imshow(studio.first_map(), interpolation="nearest")
+        aimed = densities(lab, classes, entropy, "--total-edge", round(min(theirs, most) * SIDE**2))
+        axes[1, column].imshow(first_map(lab), interpolation="nearest")
         axes[1, column].set_title(f"aimed: {aimed[0]:.3f}", fontsize=10)
         spread = f"{ours.mean():.3f} ({ours.min():.3f} to {ours.max():.3f})"
         reached = f"{aimed[0]:.3f}" + (", the most that these counts allow" * int(theirs > most))
@@ -49,7 +67,7 @@ def examples(
             outside.append(f"that of map {column + 1} lies {side} all of ours")
     verdict = "; ".join(outside) or "each lies within our range"
     return [
-        studio.save(figure, f"landscapes-{number}", f"Landscapes of {classes} classes"),
+        save(lab, figure, f"landscapes-{number}", f"Landscapes of {classes} classes"),
         "Above, the paper's settings; below, maps aimed at the paper's density.",
         table(["Entropy", "ε", "Paper", "Ours: mean (range)", "With `--total-edge`"], rows),
         f"Of the paper's densities, {verdict}.",
@@ -57,7 +75,7 @@ def examples(
 
 
 def curves(
-    studio: Studio, number: int, label: str, x: Curve, pairs: dict[str, tuple[Curve, Curve]]
+    lab: Lab, number: int, label: str, x: Curve, pairs: dict[str, tuple[Curve, Curve]]
 ) -> list[str]:
     figure = Figure(figsize=(6.4, 3.8))
     axes = figure.subplots()
@@ -71,31 +89,31 @@ def curves(
     axes.set(xlabel=label, ylabel="edge density", title="Ours (solid) and the paper's fit (dashed)")
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     header = ["Curve", *(f"Ours / paper at {x[at]:.2f}" for at in (0, -1)), "Largest difference"]
-    picture = studio.save(figure, f"landscapes-{number}", f"Edge density against {label}")
+    picture = save(lab, figure, f"landscapes-{number}", f"Edge density against {label}")
     return [picture, table(header, rows)]
 
 
-def against_epsilon(studio: Studio) -> list[str]:
+def against_epsilon(lab: Lab) -> list[str]:
     epsilons = np.array([0.05, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95])
     pairs = {}
     for entropy, (a, b, c, kappa) in enumerate(TABLE_1, start=1):
-        ours = np.array([studio.densities(152, entropy, "--epsilon", e).mean() for e in epsilons])
+        ours = np.array([densities(lab, 152, entropy, "--epsilon", e).mean() for e in epsilons])
         pairs[f"S = {entropy}"] = (ours, a * np.log(c * epsilons**kappa / (1 - c * epsilons)) + b)
     straightest = min(np.corrcoef(epsilons, ours)[0, 1] for ours, _ in pairs.values())
     return [
         "The text numbers its five curves without giving their entropies. With 152 classes the"
         " most is 5.02, so we take them to be 1 to 5. The dashed lines are its Table 1.",
-        *curves(studio, 2, "ε", epsilons, pairs),
+        *curves(lab, 2, "ε", epsilons, pairs),
         "The paper calls the dependence almost linear. The lowest correlation with ε among our"
         f" curves is {straightest:.3f}.",
     ]
 
 
-def against_entropy(studio: Studio) -> list[str]:
+def against_entropy(lab: Lab) -> list[str]:
     shares = np.array([0.05, 0.15, 0.3, 0.45, 0.6, 0.8, 1])
     pairs = {}
     for classes in (16, 32, 64, 152):
-        ours = np.array([studio.densities(classes, s * math.log(classes)).mean() for s in shares])
+        ours = np.array([densities(lab, classes, s * math.log(classes)).mean() for s in shares])
         a = 3.90302 + 5.25218 * (classes - 10.9641) ** -2.19235
         b = 1.15228 * math.log(0.990096 * classes - 1.18397)
         pairs[f"{classes} classes"] = (ours, a / (1 + np.exp(-b * shares)) - a / 2)
@@ -103,11 +121,11 @@ def against_entropy(studio: Studio) -> list[str]:
         "The dashed lines are the sigmoid of its section 4, which is defined from 11 classes on."
         " We subtract its constant term a₁/2: added, as printed, it would give a map of one class"
         " a density of 3.9, where no map can pass 2.",
-        *curves(studio, 4, "S / ln L", shares, pairs),
+        *curves(lab, 4, "S / ln L", shares, pairs),
     ]
 
 
-def page(studio: Studio) -> list[str]:
+def page(lab: Lab) -> list[str]:
     return [
         "# Landscapes by entropy and edge",
         "Figures 1 to 4 of Kuznetsov, *Generation of a random landscape by given configuration"
@@ -115,12 +133,12 @@ def page(studio: Studio) -> list[str]:
         " the numbers in its captions and with its fitted formulas. Maps have 48 × 48 cells, a"
         " density is the total edge over the cells, and each of our figures is from 50 maps.",
         "## Figure 1: a random fill, 10 classes",
-        *examples(studio, 1, 10, list(FIGURE_1)),
+        *examples(lab, 1, 10, list(FIGURE_1)),
         "## Figure 2: the automaton's edge against ε",
-        *against_epsilon(studio),
+        *against_epsilon(lab),
         "## Figure 3: the automaton",
         "The caption gives no number of classes. Its second entropy is ln 9, so we take 9.",
-        *examples(studio, 3, 9, list(FIGURE_3)),
+        *examples(lab, 3, 9, list(FIGURE_3)),
         "## Figure 4: a random fill's edge against its entropy",
-        *against_entropy(studio),
+        *against_entropy(lab),
     ]

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from erosion_study.inference import LEVEL, holm
-from erosion_study.lab import Lab
-from erosion_study.markdown import paragraph, table
+from studies.inference import LEVEL, holm
+from studies.lab import Lab
+from studies.markdown import table
 
 
 def comparison(cases: pd.DataFrame, pairs: pd.DataFrame) -> str:
@@ -28,14 +28,12 @@ def page(lab: Lab) -> list[str]:
     pairs = lab.pairs(results, "--baseline", "islands=one_population")
     blocks = [
         "# One population or islands?",
-        paragraph(
-            f"""`experiments/examples/islands.json`: one population of 200 against four islands of
-            50, with {cases.runs.max()} runs of each. A run ends with the generation that
-            spends its evaluations. The best fitness is a median with its quartiles, and lower is
-            better. "Wins" is the chance that a run beats one of the single population, with a tie
-            as a half. The p is that of the two-sided Mann-Whitney test, with Holm's correction
-            within each problem. The budgets are small, so this says little of long runs."""
-        ),
+        f"""`experiments/examples/islands.json`: one population of 200 against four islands of
+        50, with {cases.runs.max()} runs of each. A run ends with the generation that
+        spends its evaluations. The best fitness is a median with its quartiles, and lower is
+        better. "Wins" is the chance that a run beats one of the single population, with a tie
+        as a half. The p is that of the two-sided Mann-Whitney test, with Holm's correction
+        within each problem. The budgets are small, so this says little of long runs.""",
     ]
     for problem, own in cases.groupby("label", sort=False):
         blocks += [f"## `{problem}`", comparison(own, pairs)]

@@ -1,11 +1,5 @@
-"""Runs the experiment of Frade et al., and writes results/accessibility.md.
+"""Table 3 and Figure 6 of Frade et al."""
 
-    .venv/bin/python scripts/reproduce_accessibility.py
-
-Runs that are finished are kept, so the same command resumes.
-"""
-
-import argparse
 import csv
 import io
 import json
@@ -14,8 +8,8 @@ import re
 from pathlib import Path
 from statistics import fmean
 
-from erosion_study.lab import Lab, open_lab
-from erosion_study.markdown import paragraph, table
+from studies.lab import Lab
+from studies.markdown import table
 
 Case = dict[str, str]
 
@@ -91,10 +85,8 @@ def smallest_programs(cases: list[Case], comparison: str) -> str:
             f"Against {rival}, ours are smaller for {smaller} of the {len(own)} areas and larger "
             f"for {larger}."
         )
-    return paragraph(
-        f"""{" ".join(sentences)} For any others the data do not tell (Mann-Whitney tests with
-        Holm's correction, at the level 0.05)."""
-    )
+    return f"""{" ".join(sentences)} For any others the data do not tell (Mann-Whitney tests with
+    Holm's correction, at the level 0.05)."""
 
 
 def overlap(cases: list[Case], report: Path) -> list[str]:
@@ -108,20 +100,16 @@ def overlap(cases: list[Case], report: Path) -> list[str]:
     falling = [name for name, (a, b, c) in medians.items() if a > b > c]
     return [
         "## Overlap between runs",
-        paragraph(
-            """The median [overlap](../docs/analysis.md#overlap) of inaccessible areas, over all
-            pairs of a case's runs. `evoterra report` draws the boxes of the paper's Figure 6."""
-        ),
+        """The median [overlap](../docs/analysis.md#overlap) of inaccessible areas, over all
+        pairs of a case's runs. `evoterra report` draws the boxes of the paper's Figure 6.""",
         table(
             ["Terminals", "70%", "80%", "90%"],
             [[name, *(f"{value:.0f}%" for value in row)] for name, row in medians.items()],
         ),
-        paragraph(
-            f"""In the paper the overlap falls as the area grows; our medians fall at each step for
-            {" and ".join(falling) or "no set"}. There T1 overlaps most and T3 least; here
-            {order[0]} overlaps most and {order[-1]} least. There no pair has 0% or 100%; ours run
-            from {min(extremes):.1f}% to {max(extremes):.1f}%."""
-        ),
+        f"""In the paper the overlap falls as the area grows; our medians fall at each step for
+        {" and ".join(falling) or "no set"}. There T1 overlaps most and T3 least; here
+        {order[0]} overlaps most and {order[-1]} least. There no pair has 0% or 100%; ours run
+        from {min(extremes):.1f}% to {max(extremes):.1f}%.""",
     ]
 
 
@@ -137,38 +125,19 @@ def page(lab: Lab) -> list[str]:
     options = ["--metric", "size", "--better", "lower", "--baseline", f"{TERMINALS}=T3", "--json"]
     return [
         "# Accessible terrains: Table 3 of Frade et al.",
-        paragraph(
-            f"""Frade, Fernández de Vega and Cotta, *Evolution of Artificial Terrains for Video
-            Games Based on Accessibility*. All of the paper's runs reached a fitness of 0, and so
-            did {reached:.0f} of our {runs}. Each figure is the mean (standard error) of a case's
-            runs; size and depth are those of the best program. Ours is bold where it is more than
-            {DIFFERENT} standard errors of the difference from the paper's."""
-        ),
+        f"""Frade, Fernández de Vega and Cotta, *Evolution of Artificial Terrains for Video
+        Games Based on Accessibility*. All of the paper's runs reached a fitness of 0, and so
+        did {reached:.0f} of our {runs}. Each figure is the mean (standard error) of a case's
+        runs; size and depth are those of the best program. Ours is bold where it is more than
+        {DIFFERENT} standard errors of the difference from the paper's.""",
         side_by_side(cases),
         "## Where ours differs",
-        paragraph(
-            f"""{far} of the {len(cases) * len(METRICS)} figures are bold. These are the means over
-            the three areas, ours against the paper's, judged in the same way:"""
-        ),
+        f"""{far} of the {len(cases) * len(METRICS)} figures are bold. These are the means over
+        the three areas, ours against the paper's, judged in the same way:""",
         differences(cases),
         smallest_programs(cases, lab.output("compare", results, *options)),
-        paragraph(
-            """The paper leaves open details that bear on these figures, such as its noise function
-            and the depth of mutation. [Our choices](../docs/terrain-programs.md) were not tuned to
-            match. Its run times are left out, since they belong to its machine."""
-        ),
+        """The paper leaves open details that bear on these figures, such as its noise function
+        and the depth of mutation. [Our choices](../docs/terrain-programs.md) were not tuned to
+        match. Its run times are left out, since they belong to its machine.""",
         *overlap(cases, report),
-        "Written by `scripts/reproduce_accessibility.py`.",
     ]
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Reproduces the study of accessible terrains.")
-    lab, arguments = open_lab(parser)
-    path = arguments.output / "accessibility.md"
-    path.write_text("\n\n".join(page(lab)) + "\n", encoding="utf-8")
-    print(path)
-
-
-if __name__ == "__main__":
-    main()
