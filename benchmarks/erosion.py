@@ -1,119 +1,161 @@
-"""Times a step of the water automaton beside NumPy. Needs build/benchmarks/bench_erosion."""
+"""A step of the water automaton beside NumPy, as grids grow, and beside a network's step."""
 
-import subprocess
-import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from bench import Bench, run
+from findings import Findings, Race, digits, duration, require, table, times
+from numpy_erosion import Array, Banded, Whole
 
-Array = NDArray[np.float64]
-BUILD = Path(__file__).resolve().parent.parent / "build"
 STEPS = 10
-REPEATS = 5  # As in erosion.cpp.
-ROUNDS = 3  # The sides take turns, so that a busy spell of the machine does not hit one alone.
+TARGET = 20
+TOLERANCE = 1e-9
+BANDS = [(32, 2), (64, 2), (128, 2)]  # Rows, and steps at a time.
+# For each cell, by the rules in terrain/src/water_kernel.hpp with nothing computed twice.
+# Subtractions, comparisons and maxima count as additions.
+ADDITIONS, MULTIPLICATIONS = 34, 17
+PRUNED_WEIGHTS = 70
 
 
-class NumpyAutomaton:
-    """The same rules with closed borders: contiguous slices, in place, and one division."""
+class Seconds(NamedTuple):
+    """Of a step, but for `peak`, which is of one operation on one cell."""
 
-    def __init__(self, heights: Array) -> None:
-        self.columns = heights.shape[1]
-        self.h = heights.flatten()
-        size = self.h.size
-        self.w, self.m, self.level, self.share, self.total, self.spare = np.full((6, size), 0.0)
-        self.drops = np.full((4, size), 0.0)
-        self.lower = np.full((4, size), False)
-        # For each direction, the cells that have a neighbour there, and those neighbours.
-        self.sides: list[tuple[slice, slice]] = []
-        for step in (1, self.columns):
-            before, after = slice(None, -step), slice(step, None)
-            self.sides += [(before, after), (after, before)]
-
-    def find_drops(self) -> None:
-        level = np.add(self.h, self.w, out=self.level)
-        for drop, (cells, neighbours) in zip(self.drops, self.sides, strict=True):
-            np.subtract(level[cells], level[neighbours], out=drop[cells])
-        self.drops[0, self.columns - 1 :: self.columns] = 0
-        self.drops[1, :: self.columns] = 0
-        self.drops.clip(0, np.inf, out=self.drops)  # Faster than np.maximum with a scalar.
-
-    def step(self) -> None:
-        h, w, m, share, total, spare = self.h, self.w, self.m, self.share, self.total, self.spare
-        w += 0.01
-        np.multiply(w, 0.01, out=spare)
-        h -= spare
-        m += spare
-
-        self.find_drops()
-        np.sum(self.drops, axis=0, out=total)
-        lower = np.greater(self.drops, 0, out=self.lower).view(np.uint8)
-        np.multiply(w, lower.sum(axis=0, dtype=np.uint8, initial=1), out=share)
-        np.reciprocal(np.maximum(total, share, out=share), out=share)
-        for carried in (w, m):
-            flow = np.multiply(carried, share, out=self.level)
-            carried -= np.multiply(flow, total, out=spare)
-            for drop, (cells, neighbours) in zip(self.drops, self.sides, strict=True):
-                carried[neighbours] += np.multiply(flow, drop, out=spare)[cells]
-
-        w *= 0.5
-        np.subtract(m, np.multiply(w, 0.01, out=spare), out=spare)
-        spare.clip(0, np.inf, out=spare)
-        m -= spare
-        h += spare
+    ours: float
+    peak: float
+    two_threads: float
+    whole: float
+    banded: float
 
 
-def time_numpy(heights: Array) -> tuple[float, Array]:
-    seconds = []
-    for _ in range(REPEATS):
-        automaton = NumpyAutomaton(heights)
-        start = time.perf_counter()
-        for _ in range(STEPS):
-            automaton.step()
-        seconds.append((time.perf_counter() - start) / STEPS)
-    return min(seconds), automaton.h.reshape(heights.shape)
-
-
-def time_ours(heights: Array, threads: int) -> tuple[float, Array]:
-    with tempfile.TemporaryDirectory() as folder:
-        source, result = Path(folder, "in.npy"), Path(folder, "out.npy")
-        np.save(source, heights)
-        program = BUILD / "benchmarks" / "bench_erosion"
-        seconds = subprocess.check_output([program, source, result, str(STEPS), str(threads)])
-        return float(seconds), np.load(result)
-
-
-def hills(size: int) -> Array:
+def hills(side: int) -> Array:
     """Noise whose amplitude falls with the square of its frequency, from 0 to 1."""
-    frequency = np.hypot(*np.meshgrid(np.fft.rfftfreq(size), np.fft.fftfreq(size)))
-    spectrum = np.fft.rfft2(np.random.default_rng(1).normal(size=(size, size)))
-    heights: Array = np.fft.irfft2(spectrum / np.maximum(frequency, 1 / size) ** 2)
+    frequency = np.hypot(*np.meshgrid(np.fft.rfftfreq(side), np.fft.fftfreq(side)))
+    spectrum = np.fft.rfft2(np.random.default_rng(1).normal(size=(side, side)))
+    heights: Array = np.fft.irfft2(spectrum / np.maximum(frequency, 1 / side) ** 2, (side, side))
     heights -= heights.min()
     heights /= heights.max()
     return heights
 
 
-def compare(heights: Array) -> tuple[float, float, float]:
-    """The seconds of a step for NumPy, for one of our threads, and for two."""
-    peer, expected = time_numpy(heights)
-    one, result = time_ours(heights, threads=1)
-    two, shared = time_ours(heights, threads=2)
-    np.testing.assert_allclose(result, expected, rtol=0, atol=1e-9)
-    np.testing.assert_array_equal(shared, result)
-    return peer, one, two
+def saved(bench: Bench, heights: Array) -> Path:
+    path = bench.scratch / f"hills{len(heights)}.npy"
+    np.save(path, heights)
+    return path
 
 
-def main() -> None:
-    print(f"A step of the water automaton, the best of {ROUNDS * REPEATS} runs of {STEPS} steps")
-    for size in (128, 256, 512, 1024):
-        heights = hills(size)
-        peer, one, two = np.min([compare(heights) for _ in range(ROUNDS)], axis=0)
-        print(
-            f"{size:>4} x {size:<4}  NumPy {peer * 1e3:7.3f} ms  evoterra {one * 1e3:6.3f} ms"
-            f"  {peer / one:4.1f}x on one core  (two threads: {two * 1e3:.3f} ms)"
-        )
+def time_ours(bench: Bench, source: Path, threads: int, repeats: int) -> tuple[float, float, Array]:
+    """The seconds of a step and of an operation at the peak, and the eroded heights."""
+    result = bench.scratch / "eroded.npy"
+    printed = run(bench.program("erosion"), source, result, STEPS, threads, repeats).output
+    step, peak = map(float, printed.split())
+    return step, peak, np.load(result)
 
 
-if __name__ == "__main__":
-    main()
+def time_numpy(automaton: Whole | Banded, ours: Array) -> float:
+    start = time.process_time()
+    heights = automaton.advance(STEPS)
+    seconds = time.process_time() - start
+    require(np.allclose(heights, ours, rtol=0, atol=TOLERANCE), "NumPy gives other heights")
+    return seconds / STEPS
+
+
+def take_turns(bench: Bench, side: int) -> Seconds:
+    """In several rounds, so that a busy spell of the machine does not hit one side alone."""
+    heights = hills(side)
+    source = saved(bench, heights)
+    rounds, repeats = (1, 1) if bench.quick else (6, 2)
+    seconds = []
+    for _ in range(rounds):
+        one, peak, ours = time_ours(bench, source, 1, repeats * len(BANDS))
+        two, _, shared = time_ours(bench, source, 2, repeats * len(BANDS))
+        require(np.array_equal(shared, ours), "two threads give other heights than one")
+        for _ in range(repeats):
+            whole = time_numpy(Whole(heights), ours)
+            banded = min(time_numpy(Banded(heights, *band), ours) for band in BANDS)
+            seconds.append([one, peak, two, whole, banded])
+    return Seconds(*np.min(seconds, axis=0))
+
+
+def beside_numpy(found: dict[int, Seconds]) -> list[str]:
+    rows = [
+        [
+            f"{side}²",
+            duration(own.ours),
+            *(f"{duration(peer)}: {times(peer / own.ours)}" for peer in (own.banded, own.whole)),
+            duration(own.two_threads),
+        ]
+        for side, own in found.items()
+    ]
+    return [
+        f"""A step of the water automaton in float64, from runs of {STEPS} steps whose heights must
+        agree to {TOLERANCE:g}. NumPy works in place, on contiguous slices, with one division. In
+        bands, it also takes a few steps on some rows at a time, which then stay in the cache; the
+        fastest of {len(BANDS)} sizes of band counts.""",
+        table(["Cells", "Ours", "NumPy in bands", "NumPy, whole grid", "Ours, two threads"], rows),
+    ]
+
+
+def limit(found: dict[int, Seconds]) -> list[str]:
+    cell = (ADDITIONS + MULTIPLICATIONS) * min(own.peak for own in found.values())
+    if cell == 0:
+        return []
+    small, large = min(found), max(found)
+    floor, own = cell * large**2, found[large]
+    return [
+        f"""**The distance from the processor's peak.** A cell needs {ADDITIONS} additions or
+        comparisons, {MULTIPLICATIONS} multiplications and a division; to fuse any would change the
+        bits. A loop of just so many additions and multiplications, with no loads and no waiting,
+        takes {duration(floor)} for {large}² cells: {times(own.banded / floor)} NumPy in bands. Ours
+        runs at {floor / own.ours:.0%} of that peak, and at
+        {cell * small**2 / found[small].ours:.0%} on {small}² cells, which stay in the cache. The
+        rest goes to loads, stores, moves between lanes and the wait for the division."""
+    ]
+
+
+def growth(bench: Bench, side: int) -> list[str]:
+    sides = [side, round(side * 10**0.5)]
+    sources = [saved(bench, hills(own)) for own in sides]
+    rounds = 1 if bench.quick else 3
+    turns = [[time_ours(bench, source, 1, rounds)[0] for source in sources] for _ in range(rounds)]
+    before, after = np.min(turns, axis=0)
+    options = ["-o", bench.scratch / "eroded.npy", "--steps", STEPS, "--threads", 1]
+    less, more = (run(bench.evoterra, "erode", source, *options).megabytes for source in sources)
+    cell_bytes = 1e6 * (more - less) / (sides[1] ** 2 - side**2)
+    return [
+        f"""**With ten times the cells** ({sides[1]}² against {side}²), a step takes
+        {times(after / before)} as long: {duration(after)}. The peak memory of `evoterra erode` goes
+        from {digits(less)} to {digits(more)} MB, or by {digits(cell_bytes)} bytes a cell."""
+    ]
+
+
+def beside_networks(bench: Bench, sides: list[int]) -> list[str]:
+    rows = []
+    for side in sides:
+        repeats = 1 if bench.quick else 10
+        printed = run(bench.program("erosion_step"), side, PRUNED_WEIGHTS, repeats).output
+        automaton, *networks = map(float, printed.split())
+        steps = (f"{duration(own)}: {times(own / automaton)} as long" for own in networks)
+        rows.append([f"{side}²", duration(automaton), *steps])
+    return [
+        "**A step of a 15-10-3 network, beside one of the automaton** that it imitates:",
+        table(["Cells", "Automaton", "Dense network", f"With {PRUNED_WEIGHTS} weights left"], rows),
+    ]
+
+
+def measure(bench: Bench) -> Findings:
+    sides = [128, 200] if bench.quick else [128, 256, 512, 1024]
+    found = {side: take_turns(bench, side) for side in sides}
+    blocks = [
+        *beside_numpy(found),
+        *limit(found),
+        *growth(bench, sides[-1]),
+        *beside_networks(bench, sides[1::2]),
+    ]
+    own, work = found[sides[-1]], f"An erosion step, {sides[-1]}²"
+    races = [
+        Race(work, "NumPy, tuned and in bands", own.banded, own.ours, TARGET),
+        Race(work, "NumPy, tuned, on the whole grid", own.whole, own.ours),
+    ]
+    return Findings("Erosion", "\n\n".join(blocks), races)
