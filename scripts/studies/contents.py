@@ -17,7 +17,7 @@ def page(folder: Path, studies: Mapping[str, Iterable[str]]) -> list[str]:
         "# The papers, reproduced",
         table(["Page", "Study"], rows),
         """`scripts/reproduce` installs and builds what it needs, and writes every file here.
-        `scripts/reproduce STUDY...` writes only those studies. `erosion` makes some 850 runs of a
+        `scripts/reproduce STUDY...` writes only those studies. `erosion` makes some 700 runs of a
         few seconds each, which is most of the time. Finished runs are kept in `build/results/`, so
         the same command resumes; remove that folder to run everything afresh. Times depend on the
         machine, and every other figure comes out the same.""",
