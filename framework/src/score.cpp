@@ -1,8 +1,8 @@
 #include "evoterra/framework/score.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
-#include <numeric>
 #include <utility>
 
 namespace evoterra {
@@ -10,12 +10,20 @@ namespace {
 
 template <class Order>
 std::vector<std::size_t> first_in(Order order, std::span<const Score> scores, std::size_t count) {
-  std::vector<std::size_t> indexes(scores.size());
-  std::iota(indexes.begin(), indexes.end(), 0);
-  count = std::min(count, indexes.size());
-  std::ranges::partial_sort(indexes, indexes.begin() + static_cast<std::ptrdiff_t>(count), order,
-                            [&](std::size_t i) { return std::pair(scores[i].fitness, i); });
-  indexes.resize(count);
+  std::vector<std::pair<double, std::size_t>> ranks(scores.size());
+  for (std::size_t i = 0; i < ranks.size(); ++i) {
+    ranks[i] = {std::isnan(scores[i].fitness) ? worst_fitness : scores[i].fitness, i};
+  }
+  std::vector<std::size_t> indexes(std::min(count, ranks.size()));
+  const auto last = ranks.begin() + std::ssize(indexes);
+  if (indexes.size() * 16 < ranks.size()) {
+    std::partial_sort(ranks.begin(), last, ranks.end(), order);
+  } else {  // Its heap is slow for more than a few.
+    std::nth_element(ranks.begin(), last, ranks.end(), order);
+    std::sort(ranks.begin(), last, order);
+  }
+  std::transform(ranks.begin(), last, indexes.begin(),
+                 [](const auto& rank) { return rank.second; });
   return indexes;
 }
 
