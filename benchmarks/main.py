@@ -25,7 +25,11 @@ TOPICS = [
     "networks",
     "erosion",
     "engine",
+    "algorithms",
     "sweeps",
+    "rasters",
+    "generators",
+    "worlds",
 ]
 
 

@@ -1,135 +1,122 @@
-#!/usr/bin/env python3
-"""Measures the runner.
+"""How the runner scales with threads and with runs, and what checkpoints cost."""
 
-sweeps.py threads       two threads against one, on the experiment of Frade et al.
-sweeps.py memory        that experiment's peak memory, with ten times the runs
-sweeps.py tiny          100,000 tiny runs, and a tenth as many
-sweeps.py checkpoints   what a checkpoint costs, against the default interval
-"""
-
-import argparse
 import json
 import os
-import subprocess
-import tempfile
-import time
+import threading
 from dataclasses import dataclass
 from pathlib import Path
 
 import h5py
+from bench import ROOT, Bench, Cost, run
+from findings import Findings, duration, require, table, times
 
-ROOT = Path(__file__).resolve().parent.parent
 PAPER = ROOT / "experiments/papers/accessibility.json"
+TINY = {
+    "problem": {"type": "sphere", "length": 2},
+    "algorithm": {"population": 4},
+    "stop": {"generations": 1},
+}
 DEFAULT_INTERVAL = 60
 
 
-@dataclass
+@dataclass(frozen=True)
 class Sweep:
-    seconds: float
-    processor_seconds: float
-    megabytes: float
+    cost: Cost
     most_files: int
     checkpoints: int
     best: list[bytes]
+    results: Path
 
 
-def peak_megabytes(process: int) -> float:
-    """From /proc, since the peak that wait4 reports includes this script's from before exec."""
-    lines = Path(f"/proc/{process}/status").read_text().splitlines()
-    return sum(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) * 1024 / 1e6
+def sweep(bench: Bench, experiment: Path, threads: int, *settings: str) -> Sweep:
+    results = bench.scratch / f"{len(list(bench.scratch.iterdir()))}.h5"
+    counts, ended = [0], threading.Event()
+    checkpoints: set[int] = set()
 
-
-def sweep(program: Path, experiment: Path, threads: int, *settings: str) -> Sweep:
-    with tempfile.TemporaryDirectory() as folder:
-        output, parts = Path(folder, "out.h5"), Path(folder, "out.h5.parts")
-        command = [program, "run", experiment, "-o", output, "--quiet", "--threads", threads]
-        command += [word for setting in settings for word in ("--set", setting)]
-        began = time.perf_counter()
-        process = subprocess.Popen([str(word) for word in command])
-        megabytes, most_files, checkpoints = 0.0, 0, set()
-        while (ended := os.wait4(process.pid, os.WNOHANG))[0] == 0:
-            megabytes = max(megabytes, peak_megabytes(process.pid))
+    def watch() -> None:
+        while not ended.wait(0.01):
             try:
-                files = list(parts.iterdir())
-                checkpoints |= {f.stat().st_mtime_ns for f in files if f.suffix == ".checkpoint"}
-                most_files = max(most_files, len(files))
+                files = list(os.scandir(f"{results}.parts"))
+                counts.append(len(files))
+                checkpoints.update(f.stat().st_mtime_ns for f in files if ".checkpoint" in f.name)
             except FileNotFoundError:
-                pass
-            time.sleep(0.01)
-        seconds = time.perf_counter() - began
-        process.returncode = os.waitstatus_to_exitcode(ended[1])
-        if process.returncode != 0:
-            raise SystemExit(f"the sweep ended with {process.returncode}")
-        with h5py.File(output) as file:
-            best = list(file["runs"]["best"])
-    used = ended[2].ru_utime + ended[2].ru_stime
-    return Sweep(seconds, used, megabytes, most_files, len(checkpoints), best)
+                continue
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        command = ["run", experiment, "-o", results, "--quiet", "--threads", threads]
+        cost = run(bench.evoterra, *command, *(f"--set={setting}" for setting in settings))
+    finally:
+        ended.set()
+        watcher.join()
+    with h5py.File(results) as file:
+        return Sweep(cost, max(counts), len(checkpoints), list(file["runs"]["best"]), results)
 
 
-def threads(program: Path, repeats: int | None) -> None:
-    one, two = (sweep(program, PAPER, count, f"repeats={repeats or 20}") for count in (1, 2))
-    assert one.best == two.best
-    print(f"{len(one.best)} runs: {one.seconds:.2f} s on one thread, {two.seconds:.2f} s on two")
-    print(f"two threads are {one.seconds / two.seconds:.2f} times as fast")
-    print(f"peak memory: {one.megabytes:.0f} MB on one, {two.megabytes / 2:.0f} MB each on two")
+def growth(work: str, few: Sweep, many: Sweep) -> list[str]:
+    return [
+        f"{len(many.best):,} {work}",
+        f"{duration(many.cost.seconds)}: {times(many.cost.seconds / few.cost.seconds)}",
+        f"{many.cost.megabytes:.0f} MB: {times(many.cost.megabytes / few.cost.megabytes)}",
+        str(many.most_files),
+    ]
 
 
-def memory(program: Path, repeats: int | None) -> None:
-    few, many = (sweep(program, PAPER, 1, f"repeats={(repeats or 2) * k}") for k in (1, 10))
-    for one in few, many:
-        print(f"{len(one.best)} runs on one thread: {one.megabytes:.0f} MB")
-    print(f"ten times the runs take {many.megabytes / few.megabytes:.2f} times the memory")
+def tiny_runs(bench: Bench, key: str, *settings: str) -> tuple[Sweep, Sweep]:
+    experiment = bench.scratch / "tiny.json"
+    experiment.write_text(json.dumps(TINY))
+    count = 100 if bench.quick else 100_000
+    few, many = (sweep(bench, experiment, 1, f"{key}={n}", *settings) for n in (count // 10, count))
+    require(many.best[: count // 10] == few.best, "more runs changed the earlier ones")
+    return few, many
 
 
-def tiny(program: Path, repeats: int | None) -> None:
-    """A run is two generations of four individuals, and all its time counts as overhead."""
-    count = repeats or 100_000
-    with tempfile.TemporaryDirectory() as folder:
-        experiment = Path(folder, "tiny.json")
-        problem = {"type": "sphere", "length": 2}
-        content = {"problem": problem, "algorithm": {"population": 4}, "stop": {"generations": 1}}
-        experiment.write_text(json.dumps(content))
-        draw = 'sweep.random.keys={"algorithm.mutation.probability": {"uniform": [0, 1]}}'
-        for kind, key, more in (
-            ("repeats", "repeats", []),
-            ("cases", "sweep.random.samples", [draw]),
-        ):
-            few, many = (
-                sweep(program, experiment, 1, f"{key}={runs}", *more)
-                for runs in (count // 10, count)
-            )
-            assert many.best[: count // 10] == few.best and len(many.best) == count
-            print(
-                f"{count} {kind}: {many.seconds / count * 1e3:.3f} ms a run, "
-                f"{many.megabytes:.0f} MB, at most {many.most_files} files; "
-                f"{many.seconds / few.seconds:.1f} times as long as a tenth as many "
-                f"({few.megabytes:.0f} MB)"
-            )
+def checkpoint_seconds(bench: Bench) -> float:
+    """One checkpoint a minute is lost in the noise, so many are taken."""
+    settings = ["repeats=1", f"stop={json.dumps({'generations': 8 if bench.quick else 50})}"]
+    settings += ["problem.fitness.area=0.8", 'problem.terminals=["noise", "x", "y", "constant"]']
+    none, many = (sweep(bench, PAPER, 1, *settings, f"checkpoint={s}") for s in (1e9, 0.03))
+    require(none.best == many.best, "checkpoints changed a result")
+    extra = many.cost.processor_seconds - none.cost.processor_seconds
+    return max(extra, many.cost.seconds - none.cost.seconds, 0) / max(many.checkpoints, 1)
 
 
-def checkpoints(program: Path, repeats: int | None) -> None:
-    """One checkpoint a minute is lost in the noise, so many are taken, and their cost is scaled."""
-    settings = [f"repeats={repeats or 1}", 'stop={"generations": 50}', "problem.fitness.area=0.8"]
-    settings += ['problem.terminals=["noise", "x", "y", "constant"]']
-    none, many = (sweep(program, PAPER, 1, *settings, f"checkpoint={s}") for s in (1e9, 0.03))
-    assert none.best == many.best
-    extra = max(many.seconds - none.seconds, many.processor_seconds - none.processor_seconds)
-    each = extra / many.checkpoints
-    print(f"{none.seconds:.2f} s without checkpoints, {many.seconds:.2f} s with {many.checkpoints}")
-    print(f"{each * 1e3:.2f} ms each: {each / DEFAULT_INTERVAL:.4%} at the default interval")
+def report(bench: Bench, of: Sweep) -> str:
+    page = of.results.with_suffix(".html")
+    cost = run(bench.evoterra, "report", of.results, "-o", page)
+    return f"{duration(cost.seconds)} and {page.stat().st_size / 1e6:.1f} MB"
 
 
-def main() -> None:
-    measures = {measure.__name__: measure for measure in (threads, memory, tiny, checkpoints)}
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+def measure(bench: Bench) -> Findings:
+    small = ["algorithm.population=20", "problem.grid.rows=16"] if bench.quick else []
+    repeats = 1 if bench.quick else 2
+    few = sweep(bench, PAPER, 1, f"repeats={repeats}", *small)
+    many, shared = (
+        sweep(bench, PAPER, threads, f"repeats={10 * repeats}", *small)
+        for threads in (1, bench.cores)
     )
-    parser.add_argument("measure", choices=measures)
-    parser.add_argument("--repeats", type=int, help="instead of the measure's own number")
-    parser.add_argument("--program", type=Path, default=ROOT / "build/evoterra")
-    options = parser.parse_args()
-    measures[options.measure](options.program, options.repeats)
+    require(many.best == shared.best, "threads changed a result")
+    draw = 'sweep.random.keys={"algorithm.mutation.probability": {"uniform": [0, 1]}}'
+    cases = tiny_runs(bench, "sweep.random.samples", draw)
+    rows = [
+        growth("runs of Frade et al.", few, many),
+        growth("tiny runs of one case", *tiny_runs(bench, "repeats")),
+        growth("tiny runs, each its own case", *cases),
+    ]
+    checkpoint = checkpoint_seconds(bench)
 
+    text = f"""
+`evoterra run` on one thread, from start to exit, and the ratio to a tenth as many runs. A tiny run
+is two generations of four individuals, so all its time is the runner's. Runs of Frade et al. differ
+widely in length, which moves their ratio.
 
-if __name__ == "__main__":
-    main()
+{table(["Sweep", "Time", "Peak memory", "Most files at a time"], rows)}
+
+On {bench.cores} threads the {len(many.best)} runs take {duration(shared.cost.seconds)}, which is
+{times(many.cost.seconds / shared.cost.seconds)} as fast, in {shared.cost.megabytes:.0f} MB. A
+checkpoint of 500 programs costs about {duration(checkpoint)}, or
+{checkpoint / DEFAULT_INTERVAL:.3%} at the default interval. The report of the {len(many.best)} runs
+takes {report(bench, many)}; that of the {len(cases[1].best):,} cases {report(bench, cases[1])}.
+"""
+    return Findings("Sweeps", text)

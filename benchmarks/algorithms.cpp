@@ -1,17 +1,15 @@
 // Runs our algorithms and pagmo's on the same problems, and prints one JSON object for each
-// comparison. pagmo.py tests and tabulates them.
+// comparison, for algorithms.py: bench_algorithms SEEDS
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
-#include <ctime>
 #include <nlohmann/json.hpp>
 #include <numeric>
 #include <pagmo/algorithms/cmaes.hpp>
 #include <pagmo/algorithms/de.hpp>
 #include <pagmo/algorithms/nsga2.hpp>
-#include <pagmo/algorithms/sga.hpp>
 #include <pagmo/population.hpp>
 #include <pagmo/problems/ackley.hpp>
 #include <pagmo/problems/dtlz.hpp>
@@ -32,7 +30,6 @@ using namespace evoterra;
 using Point = std::vector<double>;
 using Evolve = std::function<pagmo::population(const pagmo::population&, unsigned, unsigned)>;
 
-constexpr unsigned seeds = 20;
 constexpr unsigned first_seed = 101;  // Our defaults were chosen on the seeds 1 to 20.
 
 struct PagmoSphere {
@@ -104,36 +101,26 @@ double checked_result(const Task& task, const detail::Outcome& outcome) {
 struct Trial {
   double result;
   std::int64_t evaluations;
-  double seconds;
-  std::int64_t generations = 0;
 };
 
-double cpu_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
-
 Trial our_trial(const Task& task, const detail::Model& model, unsigned seed) {
-  const double began = cpu_seconds();
   const auto search = model.search(seed);
   while (search->stop_reason().empty()) search->advance(Team(), {});
-  const double seconds = cpu_seconds() - began;
-  return {checked_result(task, search->outcome(false)), search->progress().evaluations, seconds,
-          search->progress().generation};
+  return {checked_result(task, search->outcome(false)), search->progress().evaluations};
 }
 
 /// Gives pagmo at least `evaluations`.
 Trial their_trial(const Task& task, const Contest& contest, std::int64_t evaluations,
                   unsigned seed) {
-  const double began = cpu_seconds();
   const pagmo::population first(task.problem, contest.population, seed);
   const auto generations = static_cast<unsigned>((evaluations - 1) / contest.population);
-  const pagmo::population last = contest.evolve(first, generations, seed + seeds);
-  const double seconds = cpu_seconds() - began;
+  const pagmo::population last = contest.evolve(first, generations, seed + 20);  // Another stream.
   const std::size_t objectives = task.problem.get_nobj();
   return {objectives == 1 ? last.champion_f()[0] : negated_hypervolume(last.get_f(), objectives),
-          static_cast<std::int64_t>(last.get_problem().get_fevals() - task.problem.get_fevals()),
-          seconds};
+          static_cast<std::int64_t>(last.get_problem().get_fevals() - task.problem.get_fevals())};
 }
 
-void compare_results(const Contest& contest, const std::vector<Task>& tasks) {
+void compare_results(const Contest& contest, const std::vector<Task>& tasks, unsigned seeds) {
   for (const Task& task : tasks) {
     const auto our_defaults = model_of(task, contest, false);
     const auto their_defaults = model_of(task, contest, true);
@@ -155,33 +142,6 @@ void compare_results(const Contest& contest, const std::vector<Task>& tasks) {
   }
 }
 
-void compare_time(const std::string& crossover, const std::string& our_crossover, double mutation) {
-  const Task task{"sphere", pagmo::problem(PagmoSphere{}), 100'000};
-  const Contest contest{"generational", 100,
-                        fmt::format(R"("crossover": {}, "mutation": {{"gene_probability": {}}})",
-                                    our_crossover, mutation),
-                        [&](const pagmo::population& first, unsigned generations, unsigned seed) {
-                          return pagmo::sga(generations, 0.9, 15, mutation, 20, 2, crossover,
-                                            "polynomial", "tournament", seed)
-                              .evolve(first);
-                        }};
-  const auto model = model_of(task, contest, true);
-  Point ours, theirs, scored;
-  for (unsigned seed = 1; seed <= 5; ++seed) {
-    const Trial own = our_trial(task, *model, seed);
-    const Trial other = their_trial(task, contest, own.evaluations, seed);
-    if (std::max(own.result, other.result) > 0.01) throw std::runtime_error("sphere is unsolved");
-    ours.push_back(own.seconds / static_cast<double>(own.evaluations));
-    scored.push_back(static_cast<double>(own.evaluations) /
-                     static_cast<double>((own.generations + 1) * contest.population));
-    theirs.push_back(other.seconds / static_cast<double>(other.evaluations));
-  }
-  fmt::print(R"({{"crossover": "{}", "mutation": {}, "our_seconds": {}, "pagmo_seconds": {}, )"
-             R"("scored": {}}})"
-             "\n",
-             crossover, mutation, ours, theirs, scored);
-}
-
 /// The budgets are short enough that most runs have not converged, and so can still differ.
 std::vector<Task> single_objective_tasks(int unit) {
   return {{"sphere", pagmo::problem(PagmoSphere{}), unit},
@@ -190,19 +150,23 @@ std::vector<Task> single_objective_tasks(int unit) {
           {"ackley", pagmo::problem(pagmo::ackley(10)), 2 * unit}};
 }
 
-void compare_all_results() {
+}  // namespace
+
+int main(int count, char** arguments) {
+  if (count != 2) return 2;
+  const unsigned seeds = std::stoul(arguments[1]);
   compare_results({"differential_evolution", 50,
                    R"("weight": 0.8, "crossover_rate": 0.9, "recombination": "exponential")",
                    [](const pagmo::population& first, unsigned generations, unsigned seed) {
                      return pagmo::de(generations, 0.8, 0.9, 2, 0, 0, seed).evolve(first);
                    }},
-                  single_objective_tasks(5000));
+                  single_objective_tasks(5000), seeds);
   compare_results({"cma_es", 10, R"("sigma": 0.5)",
                    [](const pagmo::population& first, unsigned generations, unsigned seed) {
                      return pagmo::cmaes(generations, -1, -1, -1, -1, 0.5, 0, 0, false, false, seed)
                          .evolve(first);
                    }},
-                  single_objective_tasks(1000));
+                  single_objective_tasks(1000), seeds);
   compare_results({"nsga2", 100,
                    R"("crossover": {"probability": 0.95, "eta": 10},
                       "mutation": {"gene_probability": 0.01, "eta": 50})",
@@ -212,16 +176,6 @@ void compare_all_results() {
                   {{"zdt1", pagmo::problem(pagmo::zdt(1, 30)), 10'000},
                    {"zdt2", pagmo::problem(pagmo::zdt(2, 30)), 10'000},
                    {"zdt3", pagmo::problem(pagmo::zdt(3, 30)), 10'000},
-                   {"dtlz2", pagmo::problem(pagmo::dtlz(2, 12, 3)), 10'000}});
-}
-
-}  // namespace
-
-int main(int count, char** arguments) {
-  const std::string_view only = count > 1 ? arguments[1] : "";
-  if (only != "time") compare_all_results();
-  if (only == "results") return 0;
-  compare_time("sbx", R"("simulated_binary")", 0.1);
-  compare_time("single", R"({"type": "multipoint", "points": 1})", 0.1);
-  compare_time("exponential", R"({"type": "multipoint", "points": 2})", 0.02);
+                   {"dtlz2", pagmo::problem(pagmo::dtlz(2, 12, 3)), 10'000}},
+                  seeds);
 }
