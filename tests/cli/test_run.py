@@ -142,6 +142,16 @@ def test_damage_anywhere_in_a_finished_file_is_refused(experiment, whole):
     assert not list(Path().glob("out.h5*"))
 
 
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("repeats", 0), ("repeats", 10**7), ("record_every", 0), ("shard", 1), ("shards", -1)],
+)
+def test_attributes_that_no_experiment_has_are_refused(whole, name, value):
+    with h5py.File(whole, "r+") as file:
+        file.attrs[name] = value
+    assert "no experiment has such attributes" in refusal("status", whole)
+
+
 def test_an_edit_with_hdf5_is_not_taken_for_damage(whole):
     with h5py.File(shutil.copy(whole, "noted.h5"), "r+") as file:
         file.attrs["note"] = "for figure 3"

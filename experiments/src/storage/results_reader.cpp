@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "common_settings.hpp"
 #include "evoterra/framework/error.hpp"
 #include "json.hpp"
 #include "storage/layout.hpp"
+#include "storage/plan_limits.hpp"
 #include "storage/results_file.hpp"
 #include "storage/seal.hpp"
 #include "storage/unreadable.hpp"
@@ -26,10 +26,6 @@ SweepPlan plan_in_attributes(hid_t file) {
   plan.record.artifacts = hdf5::integer(file, "record_artifacts");
   plan.shard.index = hdf5::integer(file, "shard");
   plan.shard.count = hdf5::integer(file, "shards");
-  if (plan.repeats == 0 || plan.repeats > max_runs || plan.record.every < 1 ||
-      plan.shard.index >= plan.shard.count) {
-    throw std::runtime_error("its attributes contradict each other");
-  }
   return plan;
 }
 
@@ -58,6 +54,7 @@ class FileSource final : public Source {
       }
       plan_ = plan_in_attributes(file_);
       open_tables(Json::parse(hdf5::text(file_, "layout")));
+      if (!is_within_limits(plan_)) throw std::runtime_error("no experiment has such attributes");
     });
   }
 
@@ -226,7 +223,6 @@ class FileSource final : public Source {
     has_artifacts_ = hdf5::integer(artifacts_, "complete") != 0;
 
     const Table ids = open("cases", {{"id", hdf5::Type::text}});
-    if (ids->size() == 0) throw std::runtime_error("it has no cases");
     for (std::size_t i = 0; i < ids->size(); ++i) {
       plan_.case_ids.push_back(id_number(ids->row(i).text()));
     }
