@@ -200,6 +200,33 @@ def test_a_full_disk_costs_only_the_work_that_did_not_fit(experiment, whole, lim
     assert_same_results(whole, "out.h5")
 
 
+def limit_open_files(count):
+    hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    if hard < 2 * count:
+        pytest.skip(f"a process may open only {hard} files here")
+    return lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (count, hard))
+
+
+def test_more_parts_than_the_soft_limit_on_open_files_are_read(experiment, whole):
+    def leave_no_room_for_the_file():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (90_000, 90_000))
+
+    command = ["run", experiment, "-o", "out.h5"]
+    evoterra(*command, code=1, preexec_fn=leave_no_room_for_the_file)
+    part = next(Path("out.h5.parts").glob("*.part"))
+    for copy in range(1100):
+        os.link(part, part.with_stem(f"copy-{copy}"))
+    assert "16 done" in evoterra("status", "out.h5", preexec_fn=limit_open_files(1024)).stdout
+    evoterra(*command, preexec_fn=limit_open_files(1024))
+    assert_same_results(whole, "out.h5")
+
+
+def test_more_shards_than_the_soft_limit_on_open_files_are_merged(whole):
+    copies = [shutil.copy(whole, f"{copy}.h5") for copy in range(40)]
+    evoterra("merge", *copies, "-o", "out.h5", preexec_fn=limit_open_files(32))
+    assert_same_results(whole, "out.h5")
+
+
 def test_two_processes_on_one_output_do_no_damage(experiment, whole):
     command = [PROGRAM, "run", experiment, "-o", "out.h5", "--quiet", "--threads", "1"]
     processes = [subprocess.Popen(command) for _ in range(3)]

@@ -1,24 +1,12 @@
 #include "evoterra/experiments/detail/merge.hpp"
 
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 #include "command_line.hpp"
 #include "output.hpp"
 #include "sweeps/summary.hpp"
 
 namespace evoterra::cli {
-namespace {
-
-/// Every shard is open at once, and the usual soft limit is 1,024 files.
-void allow_many_open_files() {
-  rlimit limit{};
-  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
-  limit.rlim_cur = limit.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &limit);
-}
-
-}  // namespace
 
 int merge_command(CommandLine& line) {
   std::vector<std::string> inputs;
@@ -30,7 +18,6 @@ int merge_command(CommandLine& line) {
             "Merges results that different builds of evoterra computed");
   line.parse();
 
-  allow_many_open_files();
   const detail::Merged merged = detail::merge_results(inputs, output, allow_different_build);
   const detail::Results& results = merged.results;
   const detail::Tally tally = results.tally();

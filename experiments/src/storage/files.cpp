@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -18,6 +19,17 @@ namespace {
 constexpr int attempts_in_a_folder = 4;
 
 [[noreturn]] void throw_errno() { throw std::system_error(errno, std::generic_category()); }
+
+/// A reader holds every part and every shard open, and the usual soft limit is 1,024 files. It is
+/// raised only when it comes near, since the programs that a problem starts inherit it.
+void keep_room_for_files() {
+  rlimit limit{};
+  if (::getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+  // Descriptors are given out lowest first, so this one tells whether half of them are in use.
+  if (::fcntl(static_cast<int>(limit.rlim_cur / 2), F_GETFD) < 0) return;
+  limit.rlim_cur = limit.rlim_max;
+  ::setrlimit(RLIMIT_NOFILE, &limit);
+}
 
 }  // namespace
 
@@ -48,6 +60,7 @@ std::optional<OpenFile> OpenFile::open(const std::filesystem::path& path) {
   if (descriptor < 0 && (errno == ENOENT || errno == ESTALE)) return std::nullopt;
   if (descriptor < 0) throw std::system_error(errno, std::generic_category(), path.string());
   OpenFile file(path, descriptor);
+  keep_room_for_files();
   struct stat status {};
   if (::fstat(descriptor, &status) != 0) throw_errno();
   file.size_ = status.st_size;
