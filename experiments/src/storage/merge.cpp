@@ -1,6 +1,7 @@
 #include "evoterra/experiments/detail/merge.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
