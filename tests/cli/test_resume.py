@@ -139,6 +139,7 @@ def mpirun(monkeypatch):
     }
     for name, value in local.items():
         monkeypatch.setenv(f"OMPI_MCA_{name}", value)
+    monkeypatch.setenv("LSAN_OPTIONS", "detect_leaks=0")  # Open MPI leaks, in modules it unloads.
     return ["mpirun", "--oversubscribe"]
 
 
