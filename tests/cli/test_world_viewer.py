@@ -132,7 +132,8 @@ def test_undo_digs_no_hole_after_the_patches_were_changed_elsewhere(page):
     browser.run("document.querySelector('[name=tool][value=\"1\"]').click()")
     browser.click(440, 290)
     browser.wait_for("viewer.settled && !document.getElementById('undo').disabled")
-    wider = server.json("PUT", MAIN, {**server.json("GET", MAIN), "curves_per_chunk_size": 4})
+    moved = [[4 * x, 4 * y, rise] for x, y, rise in server.json("GET", MAIN)["edits"]]
+    wider = server.json("PUT", MAIN, {"curves_per_chunk_size": 4, "edits": moved})
     browser.run("document.getElementById('undo').click()")
     browser.wait_for("viewer.settled")
     assert server.json("GET", MAIN) == wider
