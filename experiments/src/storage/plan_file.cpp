@@ -3,20 +3,10 @@
 #include <memory>
 #include <stdexcept>
 
-#include "common_settings.hpp"
 #include "storage/frames.hpp"
+#include "storage/plan_limits.hpp"
 
 namespace evoterra::detail {
-namespace {
-
-/// Readers divide by these numbers, and set memory aside for each run.
-bool is_possible(const SweepPlan& plan) {
-  return plan.case_count() > 0 && plan.repeats > 0 &&
-         plan.repeats <= max_runs / plan.case_count() && plan.record.every > 0 &&
-         plan.shard.index < plan.shard.count && plan.shard.count <= max_runs;
-}
-
-}  // namespace
 
 void write_plan(Draft& draft, const Outline& outline) {
   constexpr std::size_t block = std::size_t{1} << 20U;
@@ -39,7 +29,7 @@ std::optional<Outline> read_plan(OpenFile file) {
   const bool intact = scan_frames(cases->file, [&](const Frame& frame, std::uint64_t offset) {
     if (offset == 0 && frame.kind == FrameKind::plan) {
       plan = frame.try_as<SweepPlan>();
-      return plan && is_possible(*plan);
+      return plan && is_within_limits(*plan);
     }
     if (!plan || frame.kind != FrameKind::case_row) return false;
     cases->offsets.push_back(offset);
