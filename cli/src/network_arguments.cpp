@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "evoterra/experiments/detail/results.hpp"
+#include "evoterra/framework/detail/at_place.hpp"
 #include "evoterra/nn/text.hpp"
 
 namespace evoterra::cli {
@@ -52,11 +53,7 @@ std::optional<fitness::NetworkErosion> NetworkChoice::read(terrain::Border borde
   } catch (const std::invalid_argument& error) {
     throw InputError(error.what());
   }
-  try {
-    return fitness::NetworkErosion::parse(text, border);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", *file, error.what()));
-  }
+  return detail::at_place(*file, [&] { return fitness::NetworkErosion::parse(text, border); });
 }
 
 }  // namespace evoterra::cli

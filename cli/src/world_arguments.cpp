@@ -9,6 +9,7 @@
 
 #include "evoterra/experiments/detail/results.hpp"
 #include "evoterra/fitness/detail/program_surface.hpp"
+#include "evoterra/framework/detail/at_place.hpp"
 #include "evoterra/framework/detail/json_text.hpp"
 #include "evoterra/framework/detail/text_reader.hpp"
 #include "evoterra/framework/registry.hpp"
@@ -35,7 +36,7 @@ world::HeightSource program_heights(Settings& settings) {
   settings.add("exaggeration", exaggeration, above(0, 1e6), "Multiplies the heights alone");
   settings.check(text.size() <= max_world_program, "text",
                  fmt::format("longer than the limit of {} bytes", max_world_program));
-  try {
+  return detail::at_place("height.text", [&] {
     const fitness::ProgramSurface surface(text, noise_seed);
     return [=](std::span<const double> xs, std::span<const double> ys) {
       const auto in_units = [&](std::span<const double> metres) {
@@ -47,9 +48,7 @@ world::HeightSource program_heights(Settings& settings) {
       for (double& height : heights.cells()) height *= unit * exaggeration;
       return heights;
     };
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("height.text: {}", error.what()));
-  }
+  });
 }
 
 /// Replaces "results" and "run" by that run's program and noise.
@@ -64,7 +63,7 @@ void look_up_program(nlohmann::ordered_json& height, const std::filesystem::path
     throw InputError(
         R"(height: give either "text", or "results" (a path) and "run" (a number or an id))");
   }
-  try {
+  detail::at_place("height.results", [&] {
     const detail::FoundRun found =
         detail::find_run((directory / results.get<std::string>()).string(),
                          run.is_string() ? run.get<std::string>() : run.dump());
@@ -75,9 +74,7 @@ void look_up_program(nlohmann::ordered_json& height, const std::filesystem::path
     }
     height["text"] = found.row.best;
     if (!height.contains("noise_seed")) height["noise_seed"] = problem["noise_seed"];
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("height.results: {}", error.what()));
-  }
+  });
   height.erase("results");
   height.erase("run");
 }
@@ -92,16 +89,14 @@ world::World WorldArguments::load() const {
 
   const std::string text = detail::read_text(*path, max_world_mebibytes);
   const std::filesystem::path directory = std::filesystem::path(*path).parent_path();
-  try {
+  return detail::at_place(*path, [&] {
     nlohmann::ordered_json file = detail::parse_json(text);
     if (const auto height = file.find("height"); height != file.end()) {
       const bool names_run = height->contains("results") || height->contains("run");
       if (names_run) look_up_program(*height, directory);
     }
     return world::World(file.dump(), add_programs, directory.string());
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", *path, error.what()));
-  }
+  });
 }
 
 }  // namespace evoterra::cli

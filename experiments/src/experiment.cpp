@@ -8,6 +8,7 @@
 
 #include "digest.hpp"
 #include "evoterra/experiments/detail/plugin_loader.hpp"
+#include "evoterra/framework/detail/at_place.hpp"
 #include "evoterra/framework/detail/case.hpp"
 #include "evoterra/framework/detail/json_text.hpp"
 #include "evoterra/framework/detail/reading.hpp"
@@ -106,11 +107,7 @@ struct Experiment::State {
 
   void load_plugins() {
     for (const InputFile& file : plugin_files()) {
-      try {
-        file_hashes[file.path] = load_plugin(file.path, registry);
-      } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", file.key, error.what()));
-      }
+      at_place(file.key, [&] { file_hashes[file.path] = load_plugin(file.path, registry); });
     }
   }
 
@@ -179,14 +176,12 @@ Experiment Experiment::parse(std::string_view text, const std::string& directory
   namespace fs = std::filesystem;
   const auto state = std::make_shared<State>(State{std::move(registry)});
   state->directory = fs::weakly_canonical(fs::absolute(directory.empty() ? "." : directory));
-  try {
+  at_place(origin, [&] {
     Json document = parse_json(text);
     if (!document.is_object()) throw InputError(R"(expected an object: {"problem": ...})");
     for (const std::string& assignment : overrides) apply_override(document, assignment);
     state->read(std::move(document));
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", origin, error.what()));
-  }
+  });
   if (state->common.name.empty()) state->common.name = fs::path(origin).stem();
   return Experiment(state);
 }

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include "evoterra/framework/detail/at_place.hpp"
 #include "evoterra/terrain/classes.hpp"
 #include "evoterra/terrain/ground.hpp"
 #include "evoterra/terrain/survey.hpp"
@@ -93,7 +94,7 @@ int measure_command(CommandLine& line) {
 
   terrain::Raster raster = input.read(line, classes);
   std::vector<Measurement> all;
-  try {
+  detail::at_place(input.path, [&] {
     const terrain::Spacing cell = terrain::GroundSpacing(raster)(raster.heights.rows() / 2);
     all = {{"rows", raster.heights.rows()},
            {"columns", raster.heights.columns()},
@@ -103,9 +104,7 @@ int measure_command(CommandLine& line) {
     const auto more =
         classes ? measure_classes(raster, cell) : measure_heights(raster, max_slope, threads);
     all.insert(all.end(), more.begin(), more.end());
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", input.path, error.what()));
-  }
+  });
   if (terrain::is_in_degrees(raster)) note("The cells are in degrees, and are taken in metres.");
   if (raster.level_bits && !classes) {
     note(fmt::format("{} records no height range, so its heights are its {}-bit levels.",

@@ -2,11 +2,15 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "evoterra/terrain/mountains.hpp"
 
 namespace evoterra::cli {
+
+/// The name as `mountains` spells it, if it has such a type.
+std::string known_spelling(std::string_view name, const terrain::Mountains& mountains);
 
 /// Changes the types of `mountains` that the file names, and adds the others.
 void read_mountain_tables(const std::string& path, terrain::Mountains& mountains);
