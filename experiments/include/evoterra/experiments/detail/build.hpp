@@ -6,7 +6,7 @@ namespace evoterra::detail {
 
 struct Build {
   std::string_view version;
-  std::string_view commit;  ///< "unknown" outside a checkout; edited code adds "-dirty-HASH".
+  std::string_view commit;  ///< "unknown-HASH" without git; edited code adds "-dirty-HASH".
   std::string_view compiler;
 };
 
