@@ -8,14 +8,6 @@ evoterra_embed(evoterra_world evoterra::world::viewer
   viewer/index.html viewer/viewer.css viewer/viewer.js viewer/api.js viewer/camera.js
   viewer/chunks.js viewer/panel.js viewer/renderer.js viewer/shaders.js)
 
-find_package(TinyGLTF QUIET)
-if(TinyGLTF_FOUND)
-  target_link_libraries(evoterra_world PRIVATE TinyGLTF::TinyGLTF)
-  target_compile_definitions(evoterra_world PRIVATE EVOTERRA_TINYGLTF)
-else()
-  message(STATUS "No glTF worlds and no world server: libtinygltf-dev adds them")
-endif()
-
 find_package(PkgConfig QUIET)
 if(PkgConfig_FOUND)
   pkg_check_modules(Httplib QUIET IMPORTED_TARGET GLOBAL cpp-httplib)
