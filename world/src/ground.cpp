@@ -118,7 +118,8 @@ void Ground::cover(const Quad& shape, GridPoint corner, int level, Visit visit) 
     for (int column = cell(extent.low.x, corner.x); column <= last; ++column) {
       tessellation.triangles(column, row, [&](const GridTriangle& local) {
         const GridTriangle points{moved(local[0]), moved(local[1]), moved(local[2])};
-        Polygon piece(std::array{position(points[0]), position(points[1]), position(points[2])});
+        const std::array corners{position(points[0]), position(points[1]), position(points[2])};
+        Polygon piece(corners);
         piece.clip(shape);
         if (piece.empty()) return;
         visit(piece, Facet({vertex(points[0]), vertex(points[1]), vertex(points[2])}));
