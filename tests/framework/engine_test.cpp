@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 #include <set>
+#include <stdexcept>
 
 #include "evoterra/framework/topology.hpp"
 #include "support/catch.hpp"
@@ -207,4 +208,17 @@ TEST_CASE("a judged mutation is scored before and after, and told whether it hel
   engine.islands = {algorithm};
   CHECK(engine.run().progress.evaluations == 20 + 19 + 19);
   CHECK(verdicts == 19);
+}
+
+TEST_CASE("of operators that throw, the first offspring's error is reported, on any threads") {
+  const auto cross = [](Word&, const Word&, Random&) { throw std::runtime_error("crossover"); };
+  const auto mutate = [](Word&, Random&) { throw std::runtime_error("mutation"); };
+  Generational<Word> algorithm = word_algorithm();
+  algorithm.breeding = {.crossover = {cross, 0.2}, .mutation = mutate};
+  const std::uint64_t seed = GENERATE(1U, 2U, 3U, 4U);
+  Random first(seed, "breeding", {.generation = 1});
+  for (int rival = 0; rival < 3; ++rival) first.below(algorithm.population);
+  const std::string expected = first.chance(0.2) ? "crossover" : "mutation";
+  const Engine<Word> engine{counting::CountLetters{}, {algorithm}, {}, {.generations = 1}, seed};
+  CHECK_THROWS_WITH(engine.run(GENERATE(1, 3)), expected);
 }

@@ -29,6 +29,9 @@ concept AlgorithmOn = requires(const A& algorithm, const Island<Genome>& now, Tu
   { algorithm.founders.initialization } -> std::convertible_to<Initialization<Genome>>;
 };
 
+template <class Genome>
+struct Engine;
+
 /// Any algorithm on one type of genome.
 template <class Genome>
 struct Algorithm {
@@ -45,6 +48,7 @@ struct Algorithm {
       collect = std::bind_front(&A::collect, algorithm);
     }
     if constexpr (requires { A::adds_migrants; }) adds_migrants = A::adds_migrants;
+    breeds_ = requires { algorithm.breeding; };
   }
 
   std::function<Island<Genome>(Turn<Genome>&)> start;
@@ -54,6 +58,11 @@ struct Algorithm {
   std::string_view collection;
   std::function<Collection(std::span<const Score>, bool maximize)> collect;
   bool adds_migrants = false;
+
+ private:
+  friend struct Engine<Genome>;
+
+  bool breeds_ = false;  ///< Only then is a spent population of use to it.
 };
 
 namespace detail {

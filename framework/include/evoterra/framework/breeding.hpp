@@ -89,11 +89,16 @@ struct Breeding {
   Population<Genome> breed(std::size_t count, Turn<Genome>& turn, const Planner& planner) const {
     Population<Genome> offspring = turn.blanks(count);
     std::vector<Plan> plans(count);
+    // Two operators that may throw go child by child, so that the first error is always the same.
+    const bool together = crossover.at_once_ || mutation.at_once_;
     turn.for_groups("breeding", count, [&](std::size_t first, std::span<Random> streams) {
-      for (std::size_t i = 0; i < streams.size(); ++i) {
-        plans[first + i] = planner(first + i, streams[i]);
+      const std::size_t step = together ? streams.size() : 1;
+      for (std::size_t done = 0; done < streams.size(); done += step) {
+        for (std::size_t i = done; i < done + step; ++i) {
+          plans[first + i] = planner(first + i, streams[i]);
+        }
+        carry_out(&plans[first + done], &offspring[first + done], streams.subspan(done, step));
       }
-      carry_out(&plans[first], &offspring[first], streams);
     });
     turn.score(offspring);
     if (mutation.judge) mutate_and_judge(offspring, plans, turn);

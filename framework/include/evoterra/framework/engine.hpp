@@ -72,6 +72,7 @@ struct Engine {
     turns.reserve(islands.size());
     spent.islands.resize(islands.size());
     for (std::size_t i = 0; i < islands.size(); ++i) {
+      if (!islands[i].breeds_) spent.islands[i] = {};
       turns.emplace_back(problem, detail::Occasion{execution, seed, i, generation},
                          std::move(spent.islands[i].population));
     }

@@ -28,7 +28,7 @@ struct Crossover {
   Crossover(Operator crossover, double chance = 1)
       : apply(std::move(crossover)),
         probability(chance),
-        at_once_(detail::apply_at_once<Operator>) {}
+        at_once_(detail::at_once_for<Operator, decltype(apply), Genome>()) {}
 
   void declare(Settings& settings) {
     settings.add("probability", probability, between(0, 1), "The share of offspring made by it");
@@ -46,7 +46,7 @@ struct Crossover {
     for (const auto& one : subjects) apply(*one.genome, *one.mate, *one.random);
   }
 
-  bool (*at_once_)(const decltype(apply)&, detail::Subjects<Genome>) = nullptr;
+  detail::AtOnce<decltype(apply), Genome> at_once_ = nullptr;
 };
 
 /// Changes a genome. The default one is never applied.
@@ -59,7 +59,9 @@ struct Mutation {
 
   template <std::invocable<Genome&, Random&> Operator>
   Mutation(const Operator& mutation, double chance = 1)
-      : apply(mutation), probability(chance), at_once_(detail::apply_at_once<Operator>) {
+      : apply(mutation),
+        probability(chance),
+        at_once_(detail::at_once_for<Operator, decltype(apply), Genome>()) {
     if constexpr (requires(Genome & genome) { mutation.judge(genome, genome, true); }) {
       judge = [mutation](const Genome& before, Genome& after, bool helped) {
         mutation.judge(before, after, helped);
@@ -85,7 +87,7 @@ struct Mutation {
     for (const auto& one : subjects) apply(*one.genome, *one.random);
   }
 
-  bool (*at_once_)(const decltype(apply)&, detail::Subjects<Genome>) = nullptr;
+  detail::AtOnce<decltype(apply), Genome> at_once_ = nullptr;
 };
 
 namespace roles {

@@ -29,17 +29,23 @@ template <class Operator, class Genome>
 concept TakesSubjects =
     std::is_same_v<decltype(&Operator::apply_to_all), void (Operator::*)(Subjects<Genome>) const>;
 
-/// Calls the `Operator` in a std::function for all subjects at once. False if it has no such call,
-/// or if the function has since been given another operator.
+/// Calls the operator in a std::function for all subjects at once. False if the function has since
+/// been given another operator.
+template <class Function, class Genome>
+using AtOnce = bool (*)(const Function&, Subjects<Genome>);
+
+/// Null for an operator that has no such call. One that has must not throw.
 template <class Operator, class Function, class Genome>
-bool apply_at_once(const Function& function, Subjects<Genome> subjects) {
+AtOnce<Function, Genome> at_once_for() {
   if constexpr (TakesSubjects<Operator, Genome>) {
-    if (const auto* held = function.template target<Operator>()) {
-      held->apply_to_all(subjects);
-      return true;
-    }
+    return [](const Function& function, Subjects<Genome> subjects) {
+      const auto* held = function.template target<Operator>();
+      if (held != nullptr) held->apply_to_all(subjects);
+      return held != nullptr;
+    };
+  } else {
+    return nullptr;
   }
-  return false;
 }
 
 }  // namespace evoterra::detail
