@@ -7,6 +7,7 @@
 
 #include "background_sweep.hpp"
 #include "evoterra/experiments/detail/merge.hpp"
+#include "evoterra/framework/detail/at_place.hpp"
 #include "evoterra/framework/detail/json_text.hpp"
 #include "evoterra/framework/detail/text_reader.hpp"
 
@@ -108,11 +109,7 @@ void bind_background_sweep(py::module_& core) {
 std::string read_experiment(const std::string& path) {
   constexpr std::size_t most_mebibytes = 64;
   const std::string text = detail::read_text(path, most_mebibytes);
-  try {
-    return detail::parse_json(text).dump();
-  } catch (const InputError& error) {
-    throw InputError(path + ": " + error.what());
-  }
+  return detail::at_place(path, [&] { return detail::parse_json(text).dump(); });
 }
 
 /// How many runs are left, and what is damaged. Unless `copy` is empty, it becomes one file with
