@@ -1,7 +1,6 @@
 # Each NAME.cpp becomes build/benchmarks/bench_NAME. The Python module of the same name runs it;
 # see main.py.
 
-find_package(benchmark REQUIRED)
 find_package(pagmo QUIET)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
@@ -12,8 +11,7 @@ endif()
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_executable(bench_${name} ${source})
-  target_link_libraries(bench_${name} PRIVATE evoterra::fitness evoterra::world
-                        benchmark::benchmark fmt::fmt)
+  target_link_libraries(bench_${name} PRIVATE evoterra::fitness evoterra::world fmt::fmt)
 endforeach()
 
 if(pagmo_FOUND)

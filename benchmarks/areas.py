@@ -6,7 +6,7 @@ import timeit
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import product
+from itertools import islice, product
 
 import cv2
 import evolved
@@ -24,7 +24,8 @@ REPEATS = 2
 
 METHOD = """
 The masks are the flat cells of programs drawn from [those above](#terrain_programs), rendered at
-each size. OpenCV {version} runs `connectedComponentsWithStats` on one thread, with each of its
+each size. Those whose rows or columns are all alike are left out, since they cost us next to
+nothing. OpenCV {version} runs `connectedComponentsWithStats` on one thread, with each of its
 algorithms for four neighbours and each type of label, into an array that it is given; the fastest
 counts. It reads a byte for each cell, so the headline includes our packing of those bytes into
 bits, though in a run the slope test writes bits directly. OpenCV also does more than the question
@@ -35,11 +36,16 @@ the labels alone, with no area counted.
 """
 
 
+def is_varied(mask: NDArray[np.generic]) -> bool:
+    return bool((mask != mask[0]).any() and (mask != mask[:, :1]).any())
+
+
 def masks_of(bench: Bench, side: int, count: int) -> Masks:
-    drawn = random.Random(1).sample(evolved.programs(bench), count)
+    drawn = random.Random(1).sample(evolved.programs(bench), 10 * count)
     terrains = (evolved.heights(bench, program, side) for program in drawn)
     with np.errstate(all="ignore"):
-        return np.array([flat_cells(one) for one in terrains if np.isfinite(one).all()], np.uint8)
+        masks = (flat_cells(one) for one in terrains if np.isfinite(one).all())
+        return np.array(list(islice(filter(is_varied, masks), count)), np.uint8)
 
 
 def timings(label: Callable[..., object], masks: Masks) -> Iterator[tuple[float, str]]:
@@ -78,7 +84,7 @@ def compare(bench: Bench, side: int, count: int) -> tuple[Race, list[object]]:
 
 def measure(bench: Bench) -> Findings:
     cv2.setNumThreads(1)
-    sizes = {128: 20, 512: 2} if bench.quick else {128: 400, 4096: 6}
+    sizes = {128: 20, 512: 2} if bench.quick else {128: 400, 4096: 10}
     races, rows = zip(*(compare(bench, side, count) for side, count in sizes.items()), strict=True)
     header = ["Masks", "OpenCV", "Ours, from bytes", "Ours, from bits", "OpenCV's labels alone"]
     text = METHOD.format(version=cv2.__version__, table=table(header, rows))

@@ -1,8 +1,7 @@
 """Frade et al.'s experiment in DEAP, with a process for each core."""
 
-import operator
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -46,6 +45,16 @@ def clone(individual: Any) -> Any:
     return creator.Individual(individual)
 
 
+def limited(vary: Callable[..., Any]) -> Callable[..., Any]:
+    """DEAP's staticLimit to a height of 17, without its deep copies."""
+
+    def varied(*parents: Any) -> list[Any]:
+        kept = list(map(clone, parents))
+        return [one if one.height <= 17 else random.choice(kept) for one in vary(*parents)]
+
+    return varied
+
+
 def evolve(setup: Setup, seed: int) -> Run:
     random.seed(seed)
     terminals, area = CASES[seed % len(CASES)]
@@ -53,7 +62,6 @@ def evolve(setup: Setup, seed: int) -> Run:
     primitives = scorer.primitives
     toolbox = base.Toolbox()
     grow = partial(gp.genGrow, min_=1, max_=4)
-    limited = gp.staticLimit(operator.attrgetter("height"), 17)
     toolbox.register("mate", limited(gp.cxOnePoint))
     toolbox.register("mutate", limited(partial(gp.mutUniform, expr=grow, pset=primitives)))
     toolbox.register("clone", clone)

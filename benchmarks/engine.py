@@ -69,17 +69,20 @@ def measure(bench: Bench) -> Findings:
         costs = whole_program(bench, operators)
         cells = [f"{duration(cost)}: {times(races[-1].peer_seconds / cost)}" for cost in costs]
         rows.append([operators.name, operators.gene_probability, *cells])
+        if name == "defaults":
+            work = "The same by `evoterra run`, which scores only changed offspring"
+            races.append(Race(work, "pagmo `sga`", races[-1].peer_seconds, costs[1]))
     races.append(race("elitist", "`sga`'s default rates and survival"))
 
     text = f"""
 A genetic algorithm minimises a sphere of 10 genes, whose score costs next to nothing: 100
-individuals, {GENERATIONS:,} generations, tournaments of two, crossover for 90% and polynomial
+individuals, {GENERATIONS:,} generations, tournaments of two, a crossover rate of 0.9 and polynomial
 mutation. Both sides are libraries, given a plain struct; pagmo is {trials[0]["version"]}. Its
-default crossover, the exponential one, meets our two-point crossover. `sga` scores every offspring,
-so our problem is declared noisy and does too. Both must make the same number of evaluations, and
-end below {SOLVED}. Times are the median of {rounds} seeds, for which the sides take turns. Our
-`generational` keeps one elite. `sga` sorts parents and offspring together, and so ends nearer the
-optimum; for the last row we do that too.
+default crossover, the exponential one, takes one stretch of genes from the mate, as our two-point
+crossover does. `sga` scores every offspring, so our problem is declared noisy and does too. Both
+must make the same number of evaluations, and end below {SOLVED}. Times are the median of {rounds}
+seeds, for which the sides take turns. Our `generational` keeps one elite. `sga` sorts parents and
+offspring together, and we do that too for the row on survival.
 
 `evoterra run` also takes each generation's statistics and writes the results, and does not score an
 offspring that equals its parent. With little mutation most do, so few evaluations bear all the

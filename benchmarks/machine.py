@@ -3,11 +3,12 @@
 import importlib.metadata
 import platform
 import re
+import sys
 from pathlib import Path
 
 from bench import Bench, run
 
-PEERS = {"numpy": "NumPy", "scipy": "SciPy", "deap": "DEAP", "pyoperon": "pyoperon"}
+PEERS = {"numpy": "NumPy", "scipy": "SciPy", "deap": "DEAP"}
 
 
 def describe(bench: Bench) -> str:
@@ -18,8 +19,11 @@ def describe(bench: Bench) -> str:
     system = platform.freedesktop_os_release()["PRETTY_NAME"]
     installed = {found.name.lower(): found.version for found in importlib.metadata.distributions()}
     peers = [f"{name} {installed[key]}" for key, name in PEERS.items() if key in installed]
+    compiler = run(bench.evoterra, "version").output.rpartition(", ")[2].strip(")\n")
+    source = "conda-forge's builds" if Path(sys.prefix, "conda-meta").is_dir() else "PyPI's wheels"
     return (
         f"The machine has {bench.cores} cores of {model[1] if model else platform.machine()} "
-        f"({', '.join(traits)}) and runs {system}, with Python {platform.python_version()}, "
-        f"{', '.join(peers)}. {run(bench.evoterra, 'version').output}"
+        f"({', '.join(traits)}) and runs {system}; evoterra was compiled by {compiler}. The peers "
+        f"in Python {platform.python_version()} are {source} ({', '.join(peers)}), and its makers' "
+        f"wheel of pyoperon {installed['pyoperon']}. pagmo and GDAL are the system's."
     )

@@ -61,6 +61,10 @@ def record(bench: Bench, topic: str, findings: Findings) -> None:
 def main() -> int:
     chosen = options()
     failed = False
+    if chosen.topics and not (chosen.quick or chosen.print):
+        here = machine.describe(Bench(chosen.build.resolve(), Path(), quick=False))
+        if page.block_of(PAGE.read_text("utf-8"), "machine")[1].split() != here.split():
+            sys.exit("The page is of another machine or other peers: run all topics, or --print.")
     for topic in chosen.topics or TOPICS:
         began = time.perf_counter()
         with tempfile.TemporaryDirectory() as scratch:
@@ -75,7 +79,7 @@ def main() -> int:
                 show(topic, findings)
             if not chosen.quick and not chosen.print:
                 record(bench, topic, findings)
-        print(f"{topic}: the answers agree ({time.perf_counter() - began:.0f} s)", file=sys.stderr)
+        print(f"{topic}: done ({time.perf_counter() - began:.0f} s)", file=sys.stderr)
     return 1 if failed else 0
 
 

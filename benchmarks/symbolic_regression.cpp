@@ -6,7 +6,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <fstream>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -70,11 +72,24 @@ int main(int count, char** arguments) {
         2);
   };
   const double alone = seconds_with(primitives, false);
-  std::ofstream sample(arguments[3], std::ios::binary);
   const std::size_t stride = std::stoul(arguments[4]);
+  std::vector<float> sample;
   for (std::size_t index = 0; index < values.size(); index += stride) {
-    sample.write(reinterpret_cast<const char*>(&values[index]), sizeof(float));
+    sample.push_back(values[index]);
   }
-  const double narrow = seconds_with(without_avx512(primitives), false);
-  fmt::print("{} {} {}\n", alone, narrow, seconds_with(primitives, true));
+  std::ofstream(arguments[3], std::ios::binary)
+      .write(reinterpret_cast<const char*>(sample.data()), std::ssize(sample) * sizeof(float));
+
+  // The cached way leaves the values of a tree that is not finite as they were.
+  const auto checked_seconds = [&](const gp::Primitives& known, bool cached) {
+    const double seconds = seconds_with(known, cached);
+    for (std::size_t i = 0; i < sample.size(); ++i) {
+      const float value = values[i * stride];
+      if (value == sample[i] || (std::isnan(value) && std::isnan(sample[i]))) continue;
+      throw std::logic_error("our own ways give different values");
+    }
+    return seconds;
+  };
+  const double narrow = checked_seconds(without_avx512(primitives), false);
+  fmt::print("{} {} {}\n", alone, narrow, checked_seconds(primitives, true));
 }

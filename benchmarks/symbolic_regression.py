@@ -30,6 +30,7 @@ FUNCTIONS = ARITHMETIC | {
 }
 STRIDE = 97  # One value in this many is compared.
 TOLERANCE = 1e-3
+LEAST_AGREED = 0.95
 
 METHOD = """
 The table is Friedman's first problem, with {inputs} inputs. Random trees are first populations;
@@ -42,8 +43,9 @@ that. Figures are 10⁹ node evaluations a second: nodes times rows, over the ti
 
 The headline is the row in which we lead least. It reuses nothing from one tree to the next, though
 within a tree equal subtrees and those of constants are computed once. The cache is what a run adds
-to that; that column also pays for a copy of the values. Values are the same if within
-{tolerance:.1%}: Operon does not guard against zeros, and some trees magnify rounding.
+to that; that column pays for a copy of the values, and gives up a tree at its first value that is
+not finite. Values are the same if within {tolerance:.1%}, and {agreed:.0%} must be: Operon does not
+guard against zeros, and some trees magnify rounding.
 """
 
 
@@ -124,7 +126,7 @@ def compare(bench: Bench, texts: list[str], rows: int) -> Outcome:
     files[1].write_text("\n".join(texts))
     ours = map(float, run(bench.program("symbolic_regression"), *files, STRIDE).output.split())
     close = np.isclose(np.fromfile(files[2], np.float32), values[::STRIDE], TOLERANCE, 1e-6, True)
-    require(close.mean() >= 0.95, f"{close.mean():.1%} of the values agree")
+    require(close.mean() >= LEAST_AGREED, f"{close.mean():.1%} of the values agree")
     nodes = sum(tree.Length for tree in trees)
     peer, alone, narrow, cached = (spent / nodes / rows for spent in (peer, *ours))
     return Outcome(peer, alone, narrow, cached, nodes / len(trees), close.mean())
@@ -150,7 +152,9 @@ def measure(bench: Bench) -> Findings:
                 ]
             )
     header = ["Trees", "Functions", "Rows", "Operon", "Ours", "On AVX2", "With the cache", "Same"]
-    text = METHOD.format(inputs=INPUTS, table=table(header, rows), tolerance=TOLERANCE)
+    text = METHOD.format(
+        inputs=INPUTS, table=table(header, rows), tolerance=TOLERANCE, agreed=LEAST_AGREED
+    )
     least = min(outcomes, key=lambda found: found.peer / found.ours)
     work = "Symbolic regression, 1,000 node evaluations, float32"
     return Findings(

@@ -13,13 +13,14 @@ from numpy_terrain import Plain, Tuned
 
 # The plain peer is too slow to be waited for on all 20 repeats.
 REPEATS = {Tuned: 20, Plain: 5}
+LEAST_AGREED, LEAST_SOLVED = 0.95, 0.9
 
 METHOD = """
 DEAP has the paper's settings, a process for each core, no deep copies, and either of
 [the two scorers](#terrain_programs); the tuned one also remembers the programs that it has scored.
 Times are by the clock, and ours includes writing the results file. The sides draw different random
 numbers, so their runs differ in length. Each side scores the other's best programs, and must find
-the same accessible cells; and on each, nearly all runs must reach a fitness of 0.
+the same accessible cells for {agreed:.0%} of them; and {solved:.0%} of its runs must reach 0.
 
 {table}
 """
@@ -41,9 +42,14 @@ def our_runs(bench: Bench, setup: Setup, repeats: int) -> tuple[list[Run], float
 
 def check(side: str, runs: Sequence[Run], rescored: Sequence[int], must_succeed: bool) -> None:
     agreed = evolved.share_equal([one.accessible_cells for one in runs], rescored)
-    require(agreed >= 0.95, f"the other side confirms {agreed:.0%} of the best programs of {side}")
+    require(
+        agreed >= LEAST_AGREED,
+        f"the other side confirms {agreed:.0%} of the best programs of {side}",
+    )
     solved = statistics.mean(one.best_fitness == 0 for one in runs)
-    require(solved >= 0.9 or not must_succeed, f"{solved:.0%} of the runs of {side} reach 0")
+    require(
+        solved >= LEAST_SOLVED or not must_succeed, f"{solved:.0%} of the runs of {side} reach 0"
+    )
 
 
 def summary(side: str, runs: Sequence[Run], seconds: float) -> list[object]:
@@ -78,5 +84,7 @@ def measure(bench: Bench) -> Findings:
         rows += [summary(peer, theirs, peer_seconds), summary("evoterra", ours, our_seconds)]
     header = ["Side", "Runs that reach 0", "Mean generations", "Evaluations", "Time", "For each"]
     return Findings(
-        "The experiment of Frade et al.", METHOD.format(table=table(header, rows)), races
+        "The experiment of Frade et al.",
+        METHOD.format(agreed=LEAST_AGREED, solved=LEAST_SOLVED, table=table(header, rows)),
+        races,
     )

@@ -16,18 +16,19 @@ STRANGERS = 25  # Programs this far apart in the list share few subtrees.
 
 METHOD = """
 The programs are the {count:,} distinct ones that DEAP scores in one run of each case of Frade et
-al., in their order, so no side's cache of scores helps. Each side reads a program's text, computes
-128² heights, and finds the largest flat area. Ours is the processor time of `evoterra score` from
-start to exit. The peers compute in float64 (`benchmarks/numpy_terrain.py`). The plain one calls
-`ndimage.sobel` and `ndimage.label`. The tuned one also keeps a subtree of x or y alone as a vector,
-guards against zeros only where there are any, takes slopes on contiguous slices, and labels no
-terrain that is all flat.
+al., in their order, so no side's cache of scores helps. Our cache of subtrees helps as it does in a
+run; the peers have none. Each side reads a program's text, computes 128² heights, and finds the
+largest flat area. Ours is the processor time of `evoterra score` from start to exit. The peers
+compute in float64 (`benchmarks/numpy_terrain.py`). The plain one calls `ndimage.sobel` and
+`ndimage.label`. The tuned one also keeps a subtree of x or y alone as a vector, guards against
+zeros only where there are any, takes slopes on contiguous slices, and labels no terrain that is all
+flat.
 
 {scoring}
 
 The last column takes one program in {strangers}, so that few subtrees come again, and start-up
 counts for more. Answers can differ where a program magnifies the last bit or, in float32,
-overflows.
+overflows; {floors} must agree.
 
 ### The limit that the vector functions set
 
@@ -95,6 +96,10 @@ def measure(bench: Bench) -> Findings:
     programs = evolved.programs(bench)
     races, scoring = race(bench, programs)
     text = METHOD.format(
-        count=len(programs), scoring=scoring, strangers=STRANGERS, limit=limit(bench, programs)
+        floors=" and ".join(f"{share:.0%}" for share in LEAST_AGREEMENT.values()),
+        count=len(programs),
+        scoring=scoring,
+        strangers=STRANGERS,
+        limit=limit(bench, programs),
     )
     return Findings("Scoring terrain programs", text, races)

@@ -1,0 +1,14 @@
+# The peers that are called from Python. scripts/benchmark adds Operon, which its makers build.
+channels:
+  - conda-forge
+dependencies:
+  - python 3.13.*
+  - pip
+  - deap
+  - h5py
+  - libblas * *openblas
+  - numpy >=2
+  - py-opencv
+  - scikit-learn
+  - scipy
+  - threadpoolctl
