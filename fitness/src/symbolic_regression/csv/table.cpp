@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "evoterra/framework/detail/at_place.hpp"
 #include "evoterra/framework/detail/spelling.hpp"
 #include "evoterra/framework/error.hpp"
 #include "symbolic_regression/csv/encoding.hpp"
@@ -165,11 +166,8 @@ class TableReader {
 
 Table read_table(const Request& request) {
   const std::string text = decoded_file(request.path);
-  try {
-    return TableReader(text, request).read();
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", request.path, error.what()));
-  }
+  return evoterra::detail::at_place(request.path,
+                                    [&] { return TableReader(text, request).read(); });
 }
 
 }  // namespace evoterra::fitness::csv
