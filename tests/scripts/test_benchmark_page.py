@@ -1,0 +1,35 @@
+import pytest
+from findings import Findings, Race, duration
+from main import PAGE, TOPICS
+from page import block_of, with_findings
+
+BLANK = "".join(f"kept\n<!-- {name} -->\n<!-- /{name} -->\n" for name in ("headline", "a", "b"))
+
+
+def test_a_topic_replaces_its_own_rows_and_section_and_nothing_else():
+    page = BLANK
+    for topic, race in (
+        ("b", Race("old", "p", 9, 1)),
+        ("a", Race("first", "p", 3e-3, 1e-3, target=2)),
+        ("b", Race("second", "q", 1e-6, 2e-6, target=1)),
+    ):
+        page = with_findings(page, ["a", "b"], topic, Findings("Title", race.work, [race]))
+    assert block_of(page, "headline")[1].split("\n")[3:5] == [
+        "| [first](#a) | p | 3.0 ms | 1.00 ms | 3.0× | 2× |",
+        "| [second](#b) | q | 1.00 µs | 2.0 µs | **0.50×** | 1×, **missed** |",
+    ]
+    assert "old" not in page
+    assert "first" in block_of(page, "a")[1]
+    assert page.count("kept") == 3
+
+
+@pytest.mark.parametrize(
+    ("seconds", "text"), [(61.2, "61 s"), (0.5, "500 ms"), (1.234e-9, "1.23 ns")]
+)
+def test_a_duration_has_a_unit_that_suits_it(seconds, text):
+    assert duration(seconds) == text
+
+
+def test_the_page_has_figures_for_every_topic():
+    for name in ["headline", "machine", *TOPICS]:
+        assert block_of(PAGE.read_text("utf-8"), name)[1].strip(), name
