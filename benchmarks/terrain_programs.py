@@ -71,7 +71,7 @@ def race(bench: Bench, programs: list[str]) -> tuple[list[Race], str]:
     return races, table(header, rows)
 
 
-def limit(bench: Bench, programs: list[str]) -> str:
+def limit(bench: Bench, programs: list[str], tuned_seconds: float) -> str:
     file = bench.scratch / "programs.txt"
     file.write_text("\n".join(programs))
     found = [json.loads(run(bench.program("kernel_limit"), file, name).output) for name in TARGETS]
@@ -85,6 +85,14 @@ def limit(bench: Bench, programs: list[str]) -> str:
     }
     rows = [[label, *(duration(one[key]) for one in found)] for label, key in stages.items()]
     rows += [
+        [
+            "Bare functions, slope and area",
+            *(duration(one["bare"] + one["slope"] + one["area"]) for one in found),
+        ],
+        [
+            "The target against tuned NumPy allows",
+            *(duration(tuned_seconds / target) for target in TARGETS.values()),
+        ],
         ["The evaluator over its limit", *(times(one["evaluator"] / one["bare"]) for one in found)],
         ["Functions in a program", *(digits(one["functions"]) for one in found)],
         ["Grids computed for them", *(digits(one["grids"]) for one in found)],
@@ -100,6 +108,6 @@ def measure(bench: Bench) -> Findings:
         count=len(programs),
         scoring=scoring,
         strangers=STRANGERS,
-        limit=limit(bench, programs),
+        limit=limit(bench, programs, min(one.peer_seconds for one in races)),
     )
     return Findings("Scoring terrain programs", text, races)
