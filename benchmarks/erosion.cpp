@@ -6,15 +6,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
+#include <cmath>
 #include <string>
 
 #include "evoterra/terrain/raster.hpp"
 #include "peak.hpp"
+#include "stopwatch.hpp"
 
 int main(int count, char** arguments) {
   using namespace evoterra::terrain;
-  using Clock = std::chrono::steady_clock;
   if (count != 6) {
     fmt::print(stderr, "usage: bench_erosion IN.npy OUT.npy STEPS THREADS REPEATS\n");
     return 2;
@@ -23,15 +23,13 @@ int main(int count, char** arguments) {
   const int steps = std::stoi(arguments[3]);
   const int repeats = std::stoi(arguments[5]);
   ErosionState state;
-  std::chrono::duration<double> best = std::chrono::hours(1);
+  double best = HUGE_VAL;
   evoterra::Team::lead(std::stoi(arguments[4]), [&](const evoterra::Team& team) {
     for (int repeat = 0; repeat < repeats; ++repeat) {
       state = ErosionState(heights);
-      const auto start = Clock::now();
-      WaterErosion{}(state, steps, team);
-      best = std::min<decltype(best)>(best, Clock::now() - start);
+      best = std::min(best, wall_seconds([&] { WaterErosion{}(state, steps, team); }));
     }
   });
   write_raster({state.height}, arguments[2]);
-  fmt::print("{} {}\n", best.count() / steps, peak_seconds(Mix::separate, repeats));
+  fmt::print("{} {}\n", best / steps, peak_seconds(Mix::separate, repeats));
 }

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <fstream>
 #include <string>
 #include <vector>
@@ -15,18 +14,11 @@
 #include "evoterra/terrain/areas.hpp"
 #include "evoterra/terrain/noise.hpp"
 #include "evoterra/terrain/slope.hpp"
+#include "stopwatch.hpp"
 
 namespace {
 
 using namespace evoterra;
-
-/// By the wall clock, since reading the processor's takes as long as the work that is timed here.
-template <class Work>
-double seconds_of(const Work& work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 const terrain::View terrain_view;
 
@@ -57,7 +49,7 @@ gp::Kernel<Real> watched(gp::Kernel<Real> kernel, Usage& usage) {
       const auto repeat = [&] {
         for (int turn = 0; turn < repeats; ++turn) kernel(arguments, spare.data(), count);
       };
-      usage.bare_seconds += std::min(seconds_of(repeat), seconds_of(repeat)) / repeats * one_in;
+      usage.bare_seconds += std::min(wall_seconds(repeat), wall_seconds(repeat)) / repeats * one_in;
     }
     kernel(arguments, result, count);
   };
@@ -73,11 +65,11 @@ void print_stages(const gp::Primitives& primitives, const std::vector<gp::Progra
   double labelling = 0;
   for (const gp::Program& program : programs) {
     std::span<const Real> values;
-    computing += seconds_of([&] { values = evaluator.finite_values(program); });
+    computing += wall_seconds([&] { values = evaluator.finite_values(program); });
     if (values.empty()) continue;
     const terrain::GridSpan<Real> heights{values.data(), terrain_view.rows, terrain_view.columns};
-    marking += seconds_of([&] { terrain::mark_flat(heights, terrain_view.spacing(), 10, flat); });
-    labelling += seconds_of([&] { finder.largest(flat); });
+    marking += wall_seconds([&] { terrain::mark_flat(heights, terrain_view.spacing(), 10, flat); });
+    labelling += wall_seconds([&] { finder.largest(flat); });
   }
   const auto count = static_cast<double>(programs.size());
   fmt::print(R"("evaluator": {}, "slope": {}, "area": {})", computing / count, marking / count,

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import h5py
-from bench import ROOT, Bench, Cost, run
+from bench import Bench, Cost, run
+from evolved import EXPERIMENT
 from findings import Findings, duration, require, table, times
 
-PAPER = ROOT / "experiments/papers/accessibility.json"
 TINY = {
     "problem": {"type": "sphere", "length": 2},
     "algorithm": {"population": 4},
@@ -76,7 +76,7 @@ def checkpoint_seconds(bench: Bench) -> float:
     """One checkpoint a minute is lost in the noise, so many are taken."""
     settings = ["repeats=1", f"stop={json.dumps({'generations': 8 if bench.quick else 50})}"]
     settings += ["problem.fitness.area=0.8", 'problem.terminals=["noise", "x", "y", "constant"]']
-    none, many = (sweep(bench, PAPER, 1, *settings, f"checkpoint={s}") for s in (1e9, 0.03))
+    none, many = (sweep(bench, EXPERIMENT, 1, *settings, f"checkpoint={s}") for s in (1e9, 0.03))
     require(none.best == many.best, "checkpoints changed a result")
     extra = many.cost.processor_seconds - none.cost.processor_seconds
     return max(extra, many.cost.seconds - none.cost.seconds, 0) / max(many.checkpoints, 1)
@@ -91,9 +91,9 @@ def report(bench: Bench, of: Sweep) -> str:
 def measure(bench: Bench) -> Findings:
     small = ["algorithm.population=20", "problem.grid.rows=16"] if bench.quick else []
     repeats = 1 if bench.quick else 2
-    few = sweep(bench, PAPER, 1, f"repeats={repeats}", *small)
+    few = sweep(bench, EXPERIMENT, 1, f"repeats={repeats}", *small)
     many, shared = (
-        sweep(bench, PAPER, threads, f"repeats={10 * repeats}", *small)
+        sweep(bench, EXPERIMENT, threads, f"repeats={10 * repeats}", *small)
         for threads in (1, bench.cores)
     )
     require(many.best == shared.best, "threads changed a result")

@@ -7,21 +7,15 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <chrono>
 #include <stdexcept>
+
+#include "stopwatch.hpp"
 
 namespace {
 
 using evoterra::world::Chunk;
 using evoterra::world::Container;
 using evoterra::world::World;
-
-template <class Work>
-double wall_seconds(Work work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 template <class Trial>
 double median(Trial trial) {
