@@ -35,6 +35,16 @@ bool Journal::recall(Key key, Score& score) const {
   return true;
 }
 
+void Journal::forget(Key key) {
+  const std::scoped_lock lock(mutex_);
+  entries_.erase(key);
+}
+
+void Journal::forget_if(const std::function<bool(const Score&)>& is_wrong) {
+  const std::scoped_lock lock(mutex_);
+  std::erase_if(entries_, [&](const auto& entry) { return is_wrong(entry.second); });
+}
+
 bool Journal::empty() const {
   const std::scoped_lock lock(mutex_);
   return entries_.empty();

@@ -42,6 +42,8 @@ void MeanScore::add(const Score& sample) {
   add_numbers(sum_.objectives, sample.objectives);
   add_numbers(sum_.errors, sample.errors);
   add_numbers(sum_.descriptors, sample.descriptors);
+  add_numbers(sum_.constraints, sample.constraints);
+  add_numbers(sum_.equalities, sample.equalities);
   for (const Metric& metric : sample.metrics) {
     const std::size_t position = metric_position(sum_.metrics, metric.name);
     metric_counts_.resize(sum_.metrics.size());
@@ -62,6 +64,8 @@ Score MeanScore::mean() const {
   std::ranges::for_each(mean.objectives, divide);
   std::ranges::for_each(mean.errors, divide);
   std::ranges::for_each(mean.descriptors, divide);
+  for (double& sum : mean.constraints) sum /= static_cast<double>(count_);
+  std::ranges::for_each(mean.equalities, divide);
   for (std::size_t i = 0; i < mean.metrics.size(); ++i) {
     mean.metrics[i].value /= static_cast<double>(metric_counts_[i]);
   }

@@ -27,8 +27,24 @@ std::vector<std::size_t> first_in(Order order, std::span<const Score> scores, st
 }  // namespace
 
 bool ScoreOrder::dominates(const Score& a, const Score& b) {
+  if (excess(a) > 0 || excess(b) > 0) return excess(a) < excess(b);
   return std::ranges::equal(a.objectives, b.objectives, std::less_equal{}) &&
          a.objectives != b.objectives;
+}
+
+std::vector<double> ScoreOrder::numbers(std::span<const Score> scores) {
+  double highest = -worst_fitness;
+  for (const Score& score : scores) {
+    if (key(score).violation == 0) highest = std::max(highest, score.fitness);
+  }
+  if (highest == -worst_fitness) highest = 0;
+  std::vector<double> all;
+  all.reserve(scores.size());
+  for (const Score& score : scores) {
+    const Key own = key(score);
+    all.push_back(own.violation == 0 ? own.fitness : highest + own.violation);
+  }
+  return all;
 }
 
 std::vector<std::size_t> best_of(std::span<const Score> scores, std::size_t count) {

@@ -24,28 +24,30 @@ std::size_t count_different(std::span<const Sample> samples) {
 
 }  // namespace
 
-Statistics summarise(std::span<const Sample> samples) {
+Statistics summarise(std::span<const Sample> samples, bool has_constraints) {
   // Exact, and small enough that no sum of finite scores overflows.
   constexpr double scale = 0x1p-32;
   Statistics result;
   double fitness_sum = 0;
   double size_sum = 0;
+  double valid = 0;
   for (const Sample& sample : samples) {
     size_sum += static_cast<double>(sample.size);
-    if (std::isfinite(sample.fitness)) {
+    if (!std::isfinite(sample.fitness)) {
+      ++result.not_finite;
+    } else if (sample.is_feasible) {
       result.best_fitness = std::min(result.best_fitness, sample.fitness);
       fitness_sum += sample.fitness * scale;
-    } else {
-      ++result.not_finite;
+      ++valid;
     }
   }
   const auto count = static_cast<double>(samples.size());
-  const double finite = count - static_cast<double>(result.not_finite);
   // Rounding could put the mean of equal scores below their best.
-  result.mean_fitness = finite > 0 ? std::max(fitness_sum / finite / scale, result.best_fitness)
-                                   : std::numeric_limits<double>::quiet_NaN();
+  result.mean_fitness = valid > 0 ? std::max(fitness_sum / valid / scale, result.best_fitness)
+                                  : std::numeric_limits<double>::quiet_NaN();
   result.mean_size = size_sum / count;
   result.diversity = static_cast<double>(count_different(samples)) / count;
+  if (has_constraints) result.metrics.push_back({"feasible_share", valid / count});
   return result;
 }
 

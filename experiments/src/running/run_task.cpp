@@ -36,7 +36,7 @@ RunTask::RunTask(RunKey key, const Run& run, std::shared_ptr<const Model> model,
     : key_(key),
       run_(run),
       model_(std::move(model)),
-      search_(model_->search(run.seed)),
+      search_(model_->search(run.seed, {run.number, run.repeat})),
       sink_(std::move(sink)),
       first_state_size_(search_->save().bytes.size()) {}
 
@@ -62,6 +62,10 @@ RunRecord RunTask::finish(const Team& team, const std::stop_token& stop) {
   record.row.best_fitness = outcome.best.score.fitness;
   record.row.best = std::move(outcome.best.genome);
   record.row.metrics = std::move(outcome.metrics);
+  if (!ScoreOrder::is_feasible(outcome.best.score)) {  // So that nothing counts it as a success.
+    record.row.metrics.push_back({"infeasible_fitness", record.row.best_fitness});
+    record.row.best_fitness = model_->maximizes() ? -worst_fitness : worst_fitness;
+  }
   for (Metric& metric : record.row.metrics) metric.name = valid_utf8(std::move(metric.name));
   return record;
 }

@@ -65,6 +65,16 @@ std::vector<double> answered_list(const Answer& list, const std::string& key) {
   return numbers;
 }
 
+std::vector<double> answered_constraints(const Answer& value, const std::string& key) {
+  const Answer list = value.is_array() ? value : Answer::array({value});
+  if (std::ranges::any_of(list, [](const Answer& item) { return item.is_boolean(); })) {
+    throw InputError(
+        fmt::format("\"{}\" must hold numbers, not true or false; {}", key,
+                    key == "constraints" ? "0 or less is satisfied" : "0 is satisfied"));
+  }
+  return answered_list(list, key);
+}
+
 void add_metric(Score& score, const std::string& name, const Answer& value,
                 std::vector<std::string>* unused_keys) {
   if (value.is_boolean()) {
@@ -76,7 +86,8 @@ void add_metric(Score& score, const std::string& name, const Answer& value,
   }
 }
 
-Score answered_object(const Answer& object, std::vector<std::string>* unused_keys) {
+Score answered_object(const Answer& object, std::vector<std::string>* unused_keys,
+                      bool obeys_constraints) {
   Score score;
   for (const auto& entry : object.items()) {
     const std::string& key = entry.key();
@@ -88,6 +99,9 @@ Score answered_object(const Answer& object, std::vector<std::string>* unused_key
       score.errors = answered_list(entry.value(), key);
     } else if (key == "descriptors") {
       score.descriptors = answered_list(entry.value(), key);
+    } else if (obeys_constraints && (key == "constraints" || key == "equalities")) {
+      (key == "constraints" ? score.constraints : score.equalities) =
+          answered_constraints(entry.value(), key);
     } else if (key == "metrics" && entry.value().is_object()) {
       for (const auto& inner : entry.value().items()) {
         add_metric(score, inner.key(), inner.value(), unused_keys);
@@ -104,7 +118,8 @@ Score answered_object(const Answer& object, std::vector<std::string>* unused_key
 
 }  // namespace
 
-Score parse_answer(std::string_view line, std::vector<std::string>* unused_keys) {
+Score parse_answer(std::string_view line, std::vector<std::string>* unused_keys,
+                   bool obeys_constraints) {
   if (line == "null") return {};
   if (const std::optional<double> number = bare_number(line)) return {.fitness = *number};
   const Answer object = Answer::parse(with_nulls(line), nullptr, false);
@@ -113,7 +128,7 @@ Score parse_answer(std::string_view line, std::vector<std::string>* unused_keys)
         "expected a number, or a JSON object with \"fitness\"; print anything else to "
         "standard error");
   }
-  return answered_object(object, unused_keys);
+  return answered_object(object, unused_keys, obeys_constraints);
 }
 
 std::string printable(std::string_view text, std::size_t longest) {
@@ -129,12 +144,18 @@ std::string printable(std::string_view text, std::size_t longest) {
 }  // namespace evoterra::fitness
 
 std::string evoterra::detail::unused_key_warning(std::string_view key) {
-  const std::vector<std::string> known{"objectives", "errors", "descriptors", "metrics", "fitness"};
+  if (key == "constraints" || key == "equalities") {
+    return fmt::format(
+        R"(the answer's key "{}" is left out; set problem.constraints to true to have it obeyed)",
+        key);
+  }
+  const std::vector<std::string> known{"objectives", "errors",      "descriptors", "metrics",
+                                       "fitness",    "constraints", "equalities"};
   const std::string_view meant = nearest(key, known);
   const std::string guess =
       meant.empty() || meant == key ? "a metric" : fmt::format("\"{}\"", meant);
   return fmt::format(
       R"(the answer's key "{}" is left out (did you mean {}?). A metric is one number or boolean; )"
-      R"(only "objectives", "errors" and "descriptors" hold lists of numbers)",
+      R"(only "objectives", "errors", "descriptors", "constraints" and "equalities" hold lists of numbers)",
       fitness::printable(key, 100), guess);
 }

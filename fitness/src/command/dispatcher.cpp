@@ -57,7 +57,7 @@ void Dispatcher::start_tasks(Queue& queue, std::chrono::milliseconds patience) {
     Workload& load = *queue.unsent.front();
     Task& task = queue.tasks.emplace_back(
         Task{&load, load.sent, load.request(load.sent), std::move(worker)});
-    task.worker->ask(task.request);
+    task.worker->ask(task.request, load.obeys_constraints);
     if (++load.sent == load.count) queue.unsent.pop_front();
   }
 }
@@ -157,7 +157,7 @@ bool Dispatcher::give_up(Task& task, const Reply& reply, const std::string& mess
 
 bool Dispatcher::try_again(Task& task) {
   WorkerPool::restart(task.worker);
-  task.worker->ask(task.request);
+  task.worker->ask(task.request, task.load->obeys_constraints);
   return false;
 }
 

@@ -30,6 +30,7 @@ struct Workload {
   std::function<std::string(std::size_t)> request;
   std::function<void(std::size_t, Score)> deliver;
   std::stop_token interruption;
+  bool obeys_constraints = false;
   std::size_t sent = 0;
   std::size_t answered = 0;
 };

@@ -73,7 +73,7 @@ class CommandProblem {
                           return problem_.request(batch.genome(i), batch.seeds(i));
                         },
                         [&batch](std::size_t i, Score score) { batch.set(i, std::move(score)); },
-                        batch.interruption()};
+                        batch.interruption(), batch.obeys_constraints()};
       dispatcher_.submit(queue_, loads_[&batch]);
     }
 
@@ -83,18 +83,18 @@ class CommandProblem {
         loads_.erase(&batch);
       } else {
         batch.score_each([&](const Genome& genome, Seeds seeds) {
-          return score_one(problem_.request(genome, seeds), batch.interruption());
+          return score_one(problem_.request(genome, seeds), batch);
         });
       }
       if (batch.size() > 1) dispatcher_.require_an_answer();
     }
 
    private:
-    Score score_one(const std::string& request, const std::stop_token& interruption) const {
+    Score score_one(const std::string& request, const Batch<Genome>& batch) const {
       Score result;
       Workload load{1, [&](std::size_t /*i*/) { return request; },
                     [&](std::size_t /*i*/, Score score) { result = std::move(score); },
-                    interruption};
+                    batch.interruption(), batch.obeys_constraints()};
       Dispatcher::Queue own;
       dispatcher_.submit(own, load);
       dispatcher_.wait(own, load);

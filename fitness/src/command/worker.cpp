@@ -28,10 +28,10 @@ void drain(Descriptor& from, std::string& into) {
 }
 
 /// The answer in `line`, or else why it is none.
-Reply reply_in(const std::string& line) {
+Reply reply_in(const std::string& line, bool obeys_constraints = false) {
   try {
     Reply reply;
-    reply.score = parse_answer(line, &reply.unused_keys);
+    reply.score = parse_answer(line, &reply.unused_keys, obeys_constraints);
     return reply;
   } catch (const InputError& error) {
     return {.kind = Reply::Kind::failure,
@@ -51,7 +51,8 @@ Reply reply_to_unasked(const std::string& line) {
 
 }  // namespace
 
-void Worker::ask(std::string request) {
+void Worker::ask(std::string request, bool obeys_constraints) {
+  obeys_constraints_ = obeys_constraints;
   unsent_ = std::move(request) + '\n';
   asked_ = Clock::now();
 }
@@ -126,7 +127,7 @@ std::optional<std::string> Worker::next_line() {
 
 Reply Worker::read_reply(const std::string& line) {
   if (!has_read_request()) return reply_to_unasked(line);
-  Reply reply = reply_in(line);
+  Reply reply = reply_in(line, obeys_constraints_);
   if (reply.kind != Reply::Kind::answer) return reply;
   if (const std::optional<std::string> extra = next_line()) return reply_to_unasked(*extra);
   has_answered_ = true;

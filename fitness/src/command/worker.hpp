@@ -42,7 +42,7 @@ class Worker {
   bool has_answered() const { return has_answered_; }
 
   /// Begins a request. Call `advance` until it returns the reply, and poll `interests` in between.
-  void ask(std::string request);
+  void ask(std::string request, bool obeys_constraints);
   std::array<pollfd, 3> interests() const;
   std::optional<Reply> advance(std::optional<double> timeout);
   double seconds_waited() const;
@@ -70,6 +70,7 @@ class Worker {
   std::set<std::string> unused_keys_;
   bool errors_cut_ = false;
   bool has_answered_ = false;
+  bool obeys_constraints_ = false;
   Clock::time_point asked_;
 };
 

@@ -1,4 +1,4 @@
-// Reads problem.genome, parameters, noisy, files and maximize.
+// Reads problem.genome, parameters, noisy, files, maximize and constraints.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -46,6 +46,34 @@ void forms_of_noisy(Settings& forms) {
   forms.group("object", "", [](Settings& object) { declare_sampling(object, {}); });
 }
 
+void forms_of_constraints(Settings& forms) {
+  bool stated = false;
+  Constraints constraints;
+  forms.add("switch", stated, "");
+  forms.choose("handling", constraints.handling, {"feasibility_first", "threshold"}, "");
+  forms.group("object", "", [&](Settings& object) { constraints.declare(object); });
+}
+
+/// Returns whether the key is set.
+bool declare_constraints(Settings& problem, Constraints& constraints) {
+  std::string text = "false";
+  add_with_forms(problem, "constraints", text,
+                 "Has the \"constraints\" and \"equalities\" of answers obeyed, and says how",
+                 forms_of_constraints);
+  auto value = nlohmann::ordered_json::parse(text);
+  if (value.is_boolean()) return value.get<bool>();
+  if (value.is_string()) value = {{"handling", value}};
+  problem.check(value.is_object(), "constraints",
+                R"(expected true, "feasibility_first", "threshold", or {"handling", "tolerance", )"
+                R"("until"}; the constraints themselves are part of each answer)");
+  try {
+    read_settings(value, problem.registry(), "", [&](Settings& own) { constraints.declare(own); });
+  } catch (const InputError& error) {
+    problem.check(false, "constraints", error.what());
+  }
+  return true;
+}
+
 void forms_of_bounds(Settings& forms) {
   ga::RealSpace::Range for_all{};
   std::vector<ga::RealSpace::Range> for_each;
@@ -84,6 +112,9 @@ void CustomSettings::declare(Settings& settings, bool has_sampling) {
   parameters = Parameters(text);
   settings.add("files", files, input_file(), "Files whose change must stop a resume");
   settings.add("maximize", maximize, "Whether a higher fitness is better");
+  // A problem of release 0.1.0 may have a setting of its own by that name.
+  if (!is_declared(settings, "constraints"))
+    states_constraints = declare_constraints(settings, constraints);
 
   const bool was_noisy = noisy;
   text = noisy ? "true" : "false";

@@ -19,8 +19,8 @@ namespace {
 
 using Front = std::vector<std::size_t>;
 
-bool has_finite_objectives(const Score& score) {
-  return ScoreOrder::is_valid(score) &&
+bool fits_a_front(const Score& score) {
+  return ScoreOrder::key(score).violation == 0 &&
          std::ranges::all_of(score.objectives, [](double value) { return std::isfinite(value); });
 }
 
@@ -29,7 +29,7 @@ std::vector<std::size_t> sorted_by_objectives(std::span<const Score> scores) {
   std::vector<std::pair<double, std::size_t>> keys;
   keys.reserve(scores.size());
   for (std::size_t i = 0; i < scores.size(); ++i) {
-    if (!has_finite_objectives(scores[i])) continue;
+    if (!fits_a_front(scores[i])) continue;
     const std::size_t count = scores[i].objectives.size();
     const std::size_t expected = keys.empty() ? count : scores[keys[0].second].objectives.size();
     if (count == 0) {
@@ -217,10 +217,20 @@ std::vector<std::size_t> crowded_order(std::span<const Score> scores) {
     const Front pruned = pruning_order(scores, front);
     order.insert(order.end(), pruned.rbegin(), pruned.rend());
   }
-  for (std::size_t i = 0; i < scores.size(); ++i) {
-    if (!has_finite_objectives(scores[i])) order.push_back(i);
-  }
+  std::ranges::copy(outside_fronts(scores), std::back_inserter(order));
   return order;
+}
+
+std::vector<std::size_t> outside_fronts(std::span<const Score> scores) {
+  std::vector<std::size_t> others;
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    if (!fits_a_front(scores[i])) others.push_back(i);
+  }
+  std::ranges::stable_sort(others, {}, [&](std::size_t i) {
+    const double violation = ScoreOrder::key(scores[i]).violation;
+    return violation > 0 ? violation : worst_fitness;
+  });
+  return others;
 }
 
 }  // namespace evoterra

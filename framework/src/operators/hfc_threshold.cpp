@@ -8,6 +8,19 @@
 namespace evoterra {
 namespace {
 
+/// The islands' scores with the violations made part of the fitness, which thresholds need.
+std::vector<std::vector<Score>> as_numbers(IslandScores islands) {
+  std::vector<Score> all;
+  for (const auto& island : islands) all.insert(all.end(), island.begin(), island.end());
+  const std::vector<double> numbers = ScoreOrder::numbers(all);
+  auto number = numbers.begin();
+  std::vector<std::vector<Score>> plain;
+  for (const auto& island : islands) {
+    for (Score& score : plain.emplace_back(island.size())) score.fitness = *number++;
+  }
+  return plain;
+}
+
 /// The fitness that admits an individual to each island. Island 0 admits all. Island 1 asks for its
 /// mean; the top island for the best fitness anywhere, plus the standard deviation of the island
 /// that holds it; those between are evenly spaced.
@@ -86,8 +99,9 @@ std::vector<std::vector<Applicant>> applicants_of(IslandScores islands, std::siz
 
 }  // namespace
 
-std::vector<Move> HfcThreshold::operator()(IslandScores islands, StrategyState& memory,
+std::vector<Move> HfcThreshold::operator()(IslandScores scores, StrategyState& memory,
                                            Random& random) const {
+  const std::vector<std::vector<Score>> islands = as_numbers(scores);
   Admission admission = admission_in(memory);
   if (admission.thresholds.size() != islands.size() || ++admission.age >= update_every) {
     admission = {admission_thresholds(islands)};

@@ -16,10 +16,11 @@ namespace {
 /// Individuals with equal errors. No case tells them apart, so they compete as one.
 using Equals = std::vector<std::size_t>;
 
+/// The finite ones with no violation that counts.
 std::vector<std::size_t> contenders_of(std::span<const Score> scores) {
   std::vector<std::size_t> finite;
   for (std::size_t i = 0; i < scores.size(); ++i) {
-    if (!ScoreOrder::is_valid(scores[i])) continue;
+    if (ScoreOrder::key(scores[i]).violation > 0) continue;
     finite.push_back(i);
     const std::size_t cases = scores[i].errors.size();
     const std::size_t expected = scores[finite[0]].errors.size();
@@ -73,7 +74,12 @@ double median_deviation(std::span<const Score> scores, std::span<const std::size
 
 Chooser Lexicase::among(std::span<const Score> scores) const {
   const std::vector<std::size_t> contenders = contenders_of(scores);
-  if (contenders.empty()) return any_of(scores.size());
+  if (contenders.empty() && std::ranges::all_of(scores, ScoreOrder::is_feasible)) {
+    return any_of(scores.size());
+  }
+  if (contenders.empty()) {
+    return [scores](Random& random) { return Tournament{}(scores, random); };
+  }
   std::vector<double> margins(scores[contenders[0]].errors.size());
   for (std::size_t test = 0; test < margins.size(); ++test) {
     margins[test] = epsilon ? *epsilon : median_deviation(scores, contenders, test);

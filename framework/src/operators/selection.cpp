@@ -11,26 +11,28 @@ namespace evoterra {
 namespace {
 
 std::vector<double> roulette_weights(std::span<const Score> scores) {
+  const std::vector<double> numbers = ScoreOrder::numbers(scores);
   double best = worst_fitness;
   double worst = -worst_fitness;
-  for (const Score& score : scores) {
-    if (!ScoreOrder::is_valid(score)) continue;
-    best = std::min(best, ScoreOrder::number(score));
-    worst = std::max(worst, ScoreOrder::number(score));
+  for (const double number : numbers) {
+    if (!std::isfinite(number)) continue;
+    best = std::min(best, number);
+    worst = std::max(worst, number);
   }
   // Halves, since the difference of two finite numbers can overflow.
   const double spread = worst / 2 - best / 2;
   std::vector<double> weights(scores.size(), std::isfinite(best) ? 0 : 1);
   for (std::size_t i = 0; i < scores.size(); ++i) {
-    if (!ScoreOrder::is_valid(scores[i])) continue;
-    weights[i] = spread > 0 ? (worst / 2 - ScoreOrder::number(scores[i]) / 2) / spread : 1;
+    if (!std::isfinite(numbers[i])) continue;
+    weights[i] = spread > 0 ? (worst / 2 - numbers[i] / 2) / spread : 1;
   }
   return weights;
 }
 
 std::vector<double> rank_weights(std::span<const Score> scores, double pressure) {
   std::vector<std::size_t> order = best_of(scores, scores.size());
-  std::erase_if(order, [&](std::size_t i) { return !ScoreOrder::is_valid(scores[i]); });
+  std::erase_if(
+      order, [&](std::size_t i) { return ScoreOrder::key(scores[i]).violation == worst_fitness; });
   std::vector<double> weights(scores.size(), order.empty() ? 1 : 0);
   const double last_rank = std::max(1.0, static_cast<double>(order.size()) - 1);
   for (std::size_t first = 0, end = 0; first < order.size(); first = end) {

@@ -67,17 +67,22 @@ IslandSettings declare_islands(Settings& experiment, Model* model, std::size_t p
 }
 
 /// The file's "stop" replaces the default one whole, so that no forgotten rule ends a run.
+Scope read_stop(const Scope& experiment, Stop& stop) {
+  const Layers layers = experiment.layers_of("stop", false);
+  const Json* whole = layers.given != nullptr ? layers.given : layers.fallbacks.front();
+  return experiment.read_child("stop", {whole},
+                               [&](Settings& settings) { stop.declare(settings); });
+}
+
 Stop declare_stop(Settings& experiment) {
   Stop stop;
-  const auto declare = [&](Settings& settings) { stop.declare(settings); };
   if (experiment.listing()) {
-    experiment.group("stop", "When a run ends; replaces the problem's default whole", declare);
+    experiment.group("stop", "When a run ends; replaces the problem's default whole",
+                     [&](Settings& settings) { stop.declare(settings); });
     return stop;
   }
   Scope& scope = experiment.scope();
-  const Layers layers = scope.layers_of("stop", false);
-  const Json* whole = layers.given != nullptr ? layers.given : layers.fallbacks.front();
-  scope.adopt("stop", scope.read_child("stop", {whole}, declare));
+  scope.adopt("stop", read_stop(scope, stop));
   experiment.check(
       stop.generations || stop.fitness || stop.evaluations || stop.stagnation || stop.seconds,
       "stop", "give at least one of generations, fitness, evaluations, stagnation and seconds");
@@ -104,3 +109,14 @@ std::shared_ptr<const Model> declare_case(Settings& experiment) {
 }
 
 }  // namespace evoterra::detail
+
+evoterra::Stop evoterra::planned_stop(Settings& settings) {
+  Stop stop;
+  if (settings.listing()) return stop;
+  detail::Document& document = settings.scope().document;
+  document.depends_on_stop = true;
+  const detail::Scope& root = *document.root;
+  if (root.given("stop") != nullptr || root.fallback("stop") != nullptr)
+    detail::read_stop(root, stop);
+  return stop;
+}

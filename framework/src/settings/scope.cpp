@@ -118,7 +118,7 @@ Resolved read_settings(const Json& object, const Registry& registry, const std::
   constexpr auto replace = Json::error_handler_t::replace;
   return {root.resolved.dump(-1, ' ', false, replace),
           nlohmann::json(root.identity).dump(-1, ' ', false, replace), std::move(document.files),
-          document.memory_need};
+          document.memory_need, document.depends_on_stop};
 }
 
 Listing list_settings(const Registry& registry, const Settings::Declaration& declare) {

@@ -27,6 +27,7 @@ struct Document {
   std::string other_genome;  ///< How to get another kind of genome from the problem.
   StatedMemory stated_memory;
   MemoryNeed memory_need;
+  bool depends_on_stop = false;  ///< See planned_stop.
 };
 
 /// Where the values of one object come from.

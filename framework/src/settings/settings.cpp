@@ -109,6 +109,13 @@ void detail::add_with_forms(Settings& settings, std::string_view key, std::strin
   scope.listed.back().members = scope.read_child(scope.path_of(key), {}, forms).listed;
 }
 
+bool detail::is_declared(const Settings& settings, std::string_view key) {
+  const Scope& scope = settings.scope();
+  return std::ranges::count(scope.declared, key) +
+             std::ranges::count(scope.listed, key, &SettingInfo::key) >
+         0;
+}
+
 void detail::list_members(Settings& settings, const std::vector<std::string>& found) {
   if (settings.listing()) settings.scope().document.members = found;
 }

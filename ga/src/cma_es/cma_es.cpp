@@ -127,8 +127,9 @@ Island<RealVector> random_generation(const CmaEs& cma, StepContext<RealVector>& 
 
 /// Whether selection can no longer tell the better half apart, but for rounding.
 bool is_flat(std::span<const Score> scores, std::span<const std::size_t> order) {
-  const double best = ScoreOrder::number(scores[order[0]]);
-  const double median = ScoreOrder::number(scores[order[order.size() / 2]]);
+  const std::vector<double> numbers = ScoreOrder::numbers(scores);
+  const double best = numbers[order[0]];
+  const double median = numbers[order[order.size() / 2]];
   return best == median || median - best <= 1e-14 * std::abs(best);
 }
 

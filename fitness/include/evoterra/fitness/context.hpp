@@ -11,6 +11,9 @@ struct Context {
   std::uint64_t seed;             ///< Differs for every evaluation.
   std::uint64_t generation_seed;  ///< The same for a whole generation, on all islands.
   const Parameters& parameters;
+  std::uint64_t run = 0;     ///< Its number in the sweep, which may change when the sweep grows.
+  std::uint64_t repeat = 0;  ///< From 0.
+  std::int64_t generation = 0;
 };
 
 }  // namespace evoterra

@@ -25,6 +25,7 @@ inline constexpr double max_population = 1'000'000;
 ///     bool adds_migrants;                         // Migrants join, and replace nobody.
 ///     std::string_view collection;                // Names a table of the results, and
 ///     Collection collect(scores, bool maximize);  // this picks its rows from the last scores.
+///     std::vector<Metric> generation_metrics(island, bool maximize);  // Columns of its history.
 template <class A, class Genome>
 concept AlgorithmOn = requires(const A& algorithm, const Island<Genome>& now,
                                StepContext<Genome>& context) {
@@ -81,6 +82,10 @@ struct Algorithm {
     } else {
       members::collection::require<!collects>();
     }
+    if constexpr (members::named<members::generation_metrics, A>()) {
+      finder.function<members::generation_metrics>(std::make_shared<const A>(algorithm),
+                                                   generation_metrics);
+    }
     traits = {std::move(finder.found), members::named<members::breeding, A>()};
   }
 
@@ -93,6 +98,7 @@ struct Algorithm {
   std::string collection;
   std::function<Collection(std::span<const Score>, bool maximize)> collect;
   bool adds_migrants = false;
+  std::function<std::vector<Metric>(const Island<Genome>&, bool maximize)> generation_metrics;
   detail::AlgorithmTraits<Genome> traits;
 
  private:

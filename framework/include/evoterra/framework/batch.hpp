@@ -36,8 +36,11 @@ template <class Genome>
 class Batch {
  public:
   Batch(std::span<const detail::Request<Genome>> requests, const detail::StepInfo& step,
-        bool maximize)
-      : requests_(requests), step_(step), maximize_(maximize) {}
+        bool maximize, bool obeys_constraints = true)
+      : requests_(requests),
+        step_(step),
+        maximize_(maximize),
+        obeys_constraints_(obeys_constraints) {}
 
   std::size_t size() const { return requests_.size(); }
   const Genome& genome(std::size_t i) const { return requests_[i].individual->genome; }
@@ -45,6 +48,13 @@ class Batch {
   Seeds seeds(std::size_t i) const {
     return {step_.evaluation_seed(requests_[i].evaluation), generation_seed()};
   }
+
+  std::int64_t generation() const { return step_.generation; }
+  std::uint64_t run() const { return step_.execution.label.run; }
+  std::uint64_t repeat() const { return step_.execution.label.repeat; }
+
+  /// Whether the keys "constraints" and "equalities" count in a worker's or Python's answer.
+  bool obeys_constraints() const { return obeys_constraints_; }
 
   /// Set when the run is to stop. A slow problem may then throw Interrupted.
   const std::stop_token& interruption() const { return step_.execution.interruption; }
@@ -85,6 +95,7 @@ class Batch {
   std::span<const detail::Request<Genome>> requests_;
   const detail::StepInfo& step_;
   bool maximize_;
+  bool obeys_constraints_;
 };
 
 }  // namespace evoterra

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
@@ -14,6 +15,10 @@
 #include "evoterra/framework/stop.hpp"
 
 namespace evoterra {
+namespace detail {
+template <class Genome>
+class TypedSearch;
+}
 
 /// All that a run is between two generations. The default one is a run that has not begun.
 template <class Genome>
@@ -24,9 +29,11 @@ struct State {
   /// The best so far. Noisy scores of different generations do not compare, so with a noisy
   /// problem it is the best of the last one.
   Individual<Genome> best;
+  std::vector<Improvement> improvements;  ///< Those of the last generation.
 
   static auto fields(auto& self) {
-    return std::tie(self.progress, self.islands, self.migration, self.best);
+    return std::tuple_cat(std::tie(self.progress, self.islands, self.migration, self.best),
+                          detail::since<3>(self.improvements));
   }
 };
 
@@ -69,29 +76,42 @@ struct Engine {
     const std::int64_t generation = ++state.progress.generation;
     if (!problem.noisy) state.best = now.best;
 
+    detail::StepInfo info{execution, seed, 0, generation, stop.share_spent(now.progress)};
+    info.constraint_counts = now.progress.constraint_counts;
+    std::vector<Island<Genome>> rejudged;
+    if (now.progress.first_threshold > 0) {
+      info.threshold = detail::shrunk_threshold(problem.constraints, now.progress.first_threshold,
+                                                info.share_spent);
+      rejudged = under_threshold(now.islands, info.threshold);
+    }
+    const std::vector<Island<Genome>>& before = rejudged.empty() ? now.islands : rejudged;
+
     std::vector<StepContext<Genome>> contexts;
     contexts.reserve(islands.size());
     spent.islands.resize(islands.size());
     for (std::size_t i = 0; i < islands.size(); ++i) {
       if (!islands[i].traits.reuses_populations) spent.islands[i] = {};
-      contexts.emplace_back(problem, detail::StepInfo{execution, seed, i, generation},
-                            std::move(spent.islands[i].population));
+      info.island = i;
+      contexts.emplace_back(problem, info, std::move(spent.islands[i].population));
     }
     execution.team.for_each(islands.size(), [&](std::size_t i) {
       const auto& incremental = islands[i].traits.incremental_step;
       const auto& step = execution.incremental && incremental ? incremental : islands[i].step;
       state.islands[i] =
-          generation == 0 ? islands[i].start(contexts[i]) : step(now.islands[i], contexts[i]);
+          generation == 0 ? islands[i].start(contexts[i]) : step(before[i], contexts[i]);
     });
-    keep_best(state);
+    keep_best(state, contexts);
 
     if (migration.plan && islands.size() > 1 && generation > 0 &&
         generation % migration.interval == 0) {
       migrate(state, contexts);
-      keep_best(state);
+      keep_best(state, contexts);
     }
 
-    for (const StepContext<Genome>& context : contexts) context.tally(state.progress);
+    tally(state, contexts, now.progress.record);
+    if (generation == 0 && problem.constraints.handling == Constraints::Handling::threshold) {
+      state.progress.first_threshold = first_threshold(state);
+    }
     if (state.progress.evaluations > now.progress.evaluations) {
       state.progress.evaluated_in = generation;
     }
@@ -102,18 +122,73 @@ struct Engine {
   }
 
  private:
-  static void keep_best(State<Genome>& state) {
-    const Individual<Genome>* best = &state.best;
+  friend class detail::TypedSearch<Genome>;
+  using Contexts = std::vector<StepContext<Genome>>;
+
+  static double first_threshold(const State<Genome>& state) {
+    std::vector<Score> scores;
     for (const Island<Genome>& island : state.islands) {
-      for (const Individual<Genome>& one : island.population) {
-        if (best->scored_in == best->unscored || one.score < best->score) best = &one;
+      for (const Individual<Genome>& one : island.population) scores.push_back(one.score);
+    }
+    return detail::first_threshold(scores);
+  }
+
+  static std::vector<Island<Genome>> under_threshold(std::vector<Island<Genome>> all,
+                                                     double threshold) {
+    for (Island<Genome>& island : all) {
+      for (Individual<Genome>& one : island.population) {
+        one.score.tolerated = one.score.violation > 0 && one.score.violation <= threshold;
       }
     }
-    if (best != &state.best) state.best = *best;
-    if (const auto key = ScoreOrder::key(state.best.score); key < state.progress.record) {
-      state.progress.record = key;
-      state.progress.improved_in = state.progress.generation;
+    return all;
+  }
+
+  /// The best tolerates no violation. So it may be one that its island did not keep.
+  static void keep_best(State<Genome>& state, const Contexts& contexts) {
+    const Individual<Genome>* best = &state.best;
+    const auto consider = [&](const Individual<Genome>& one) {
+      if (one.score.tolerated) return;
+      if (best->scored_in == best->unscored || one.score < best->score) best = &one;
+    };
+    for (const Island<Genome>& island : state.islands) {
+      for (const Individual<Genome>& one : island.population) consider(one);
     }
+    for (const StepContext<Genome>& context : contexts) {
+      const Individual<Genome>& one = context.scoring_.strict_best();
+      if (one.scored_in != one.unscored) consider(one);
+    }
+    if (best != &state.best) state.best = *best;
+
+    Progress& progress = state.progress;
+    const Score& score = state.best.score;
+    if (ScoreOrder::is_feasible(score)) {
+      if (!(score.fitness < progress.record)) return;
+      progress.record = score.fitness;
+    } else {
+      const bool is_first = progress.violation == 0 && progress.record == worst_fitness;
+      if (!is_first && score.violation >= progress.violation) return;
+    }
+    progress.violation = score.violation;
+    progress.improved_in = progress.generation;
+  }
+
+  /// Adds the steps' counts to the run's, and lists what improved on the `record` before them.
+  static void tally(State<Genome>& state, const Contexts& contexts, double record) {
+    Progress& progress = state.progress;
+    for (const StepContext<Genome>& context : contexts) {
+      for (const Improvement& own : context.scoring_.improvements()) {
+        // An algorithm with several objectives may drop a genome whose fitness was the best.
+        if (own.fitness >= record || own.fitness < progress.record) continue;
+        record = own.fitness;
+        state.improvements.push_back({progress.evaluations + own.evaluation, record});
+      }
+      context.tally(progress);
+    }
+    if (progress.record < record)
+      state.improvements.push_back({progress.evaluations, progress.record});
+    const auto goes_on = [](const StepContext<Genome>& one) { return one.finished_.empty(); };
+    const bool is_over = !contexts.empty() && std::ranges::none_of(contexts, goes_on);
+    progress.finished = is_over ? contexts[0].finished_ : "";
   }
 
   /// Adds what is known only at the end of a run to the metrics of its best individual.
@@ -141,7 +216,7 @@ struct Engine {
     if (problem.may_fail) detail::note_failures(state.best.score, state.progress);
   }
 
-  void migrate(State<Genome>& state, std::vector<StepContext<Genome>>& contexts) const {
+  void migrate(State<Genome>& state, Contexts& contexts) const {
     const auto at = [&](IslandSlot slot) -> Individual<Genome>& {
       return state.islands.at(slot.island).population.at(slot.index);
     };

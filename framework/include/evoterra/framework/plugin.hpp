@@ -40,7 +40,8 @@ AnyProblem::AnyProblem(P problem) {
       requires { std::as_const(problem).space(); },
       "give the problem a `space() const`, or register it by evoterra::add_problem");
   const auto own = std::make_shared<P>(std::move(problem));
-  detail::ProblemDefinition definition(own, own->space(), [](Seeds seeds) { return seeds; });
+  detail::ProblemDefinition definition(own, own->space(),
+                                       [](Seeds seeds, const auto& /*batch*/) { return seeds; });
   if constexpr (requires { own->parse(own->text(typename P::Genome{})); }) {
     definition.output.use_text_of(own);
     definition.found.insert(definition.found.end(), {"text", "parse"});

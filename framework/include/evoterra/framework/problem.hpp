@@ -61,6 +61,9 @@ struct ScoreOptions {
   bool maximize = false;
   bool may_fail = false;
   Sampling sampling;
+  Constraints constraints;
+  bool states_constraints = false;  ///< Whether the experiment has set `constraints`.
+  bool obeys_constraints = true;    ///< See Batch.
 };
 
 }  // namespace detail
@@ -92,10 +95,10 @@ struct Scorer : detail::ScoreOptions {
   template <class P, class = typename P::Genome>
   explicit Scorer(const std::shared_ptr<P>& problem) {
     detail::members::Finder finder;
-    *this = Scorer(problem, finder, [](Seeds seeds) { return seeds; });
+    *this = Scorer(problem, finder, [](Seeds seeds, const auto& /*batch*/) { return seeds; });
   }
 
-  /// For the project's own use. `context_of(seeds)` is offered to `fitness` before the seeds are.
+  /// For the project's own use. `context_of(seeds, batch)` is offered to `fitness` first.
   template <class P, class ContextOf>
   Scorer(const std::shared_ptr<P>& problem, detail::members::Finder& finder, ContextOf context_of) {
     find_in(*problem, finder);
@@ -125,8 +128,8 @@ struct Scorer : detail::ScoreOptions {
       problem.score(batch);
     } else {
       batch.score_each([&](const Genome& genome, [[maybe_unused]] Seeds seeds) {
-        if constexpr (detail::HasFitness<P, Genome, decltype(context_of(seeds))>) {
-          const auto context = context_of(seeds);
+        if constexpr (detail::HasFitness<P, Genome, decltype(context_of(seeds, batch))>) {
+          const auto context = context_of(seeds, batch);
           return problem.fitness(genome, context);
         } else if constexpr (requires { problem.fitness(genome, seeds); }) {
           return problem.fitness(genome, seeds);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -11,6 +12,7 @@
 #include "evoterra/compat/names.hpp"
 #include "evoterra/framework/artifact.hpp"
 #include "evoterra/framework/metric.hpp"
+#include "evoterra/io/detail/archive.hpp"
 
 namespace evoterra {
 
@@ -27,41 +29,66 @@ struct Score {
   std::vector<Metric> metrics;      ///< Those of the best genome go into the results.
   bool failed = false;              ///< An attempt to evaluate the genome failed.
   bool recovered = false;           ///< A later attempt then succeeded.
+  std::vector<double> constraints;  ///< Each is satisfied if it is 0 or less.
+  std::vector<double> equalities;   ///< Each is satisfied if it is 0, within a tolerance.
+  double violation = 0;             ///< By how much they are not. The engine fills it in.
+  bool tolerated = false;           ///< The violation is under the run's threshold, for now.
 
   friend bool operator==(const Score&, const Score&) = default;
 
   static auto fields(auto& self) {
-    return std::tie(self.fitness, self.objectives, self.errors, self.descriptors, self.size,
-                    self.metrics, self.failed, self.recovered);
+    return std::tuple_cat(
+        std::tie(self.fitness, self.objectives, self.errors, self.descriptors, self.size,
+                 self.metrics, self.failed, self.recovered),
+        detail::since<3>(self.constraints, self.equalities, self.violation, self.tolerated));
   }
 };
 
 /// Decides which score is better, for all algorithms and operators.
 struct ScoreOrder {
   /// A score's place in the order, small enough to sort and to keep in heaps. Lower is better.
-  using Key = double;
+  struct Key {
+    double violation = 0;
+    double fitness = 0;
+
+    friend auto operator<=>(const Key&, const Key&) = default;
+  };
 
   /// `penalty` is added to the fitness.
-  static Key key(const Score& score, double penalty) { return number(score) + penalty; }
-  static Key key(const Score& score) { return number(score); }
+  static Key key(const Score& score, double penalty) {
+    return {key(score).violation, number(score) + penalty};
+  }
+
+  /// A score without a finite fitness is the worst, unless a violation says how far off it is.
+  static Key key(const Score& score) {
+    if (score.fitness < worst_fitness) return {excess(score), score.fitness};
+    return {score.violation > 0 ? score.violation : worst_fitness, worst_fitness};
+  }
 
   /// Of equal scores, neither is better.
   static bool better(const Score& a, const Score& b) { return key(a) < key(b); }
 
-  /// Whether a score with this key is as good as `fitness`, at which a run may stop.
-  static bool reaches(Key key, double fitness) { return key <= fitness; }
-
-  /// Whether `a` is better in one objective, and worse in none.
+  /// Whether `a` has the smaller violation, or else is better in one objective and worse in none.
   static bool dominates(const Score& a, const Score& b);
 
-  /// For parts that compute with scores, such as means and thresholds. It is `worst_fitness` for a
-  /// score that is not valid.
+  /// The fitness, for parts that compute with it. It is `worst_fitness` if it is not finite.
   static double number(const Score& score) {
     return score.fitness < worst_fitness ? score.fitness : worst_fitness;
   }
 
-  /// Whether the score may count in a mean, a front or an archive.
-  static bool is_valid(const Score& score) { return std::isfinite(number(score)); }
+  /// The same in the order of the scores: one with a violation gets that, on top of the highest
+  /// fitness among those without.
+  static std::vector<double> numbers(std::span<const Score> scores);
+
+  static bool is_feasible(const Score& score) { return score.violation == 0; }
+
+  /// The violation that counts in comparisons.
+  static double excess(const Score& score) { return score.tolerated ? 0 : score.violation; }
+
+  /// Whether the score may count in a mean, a front or an archive: it is finite and feasible.
+  static bool is_valid(const Score& score) {
+    return std::isfinite(number(score)) && is_feasible(score);
+  }
 };
 
 inline bool operator<(const Score& a, const Score& b) { return ScoreOrder::better(a, b); }

@@ -5,6 +5,7 @@
 #include <map>
 #include <span>
 #include <stdexcept>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -16,6 +17,8 @@ namespace evoterra {
 
 template <class Genome>
 struct Breeding;
+template <class Genome>
+struct Engine;
 
 /// Gives an algorithm its random streams and its scores, for one generation of one island.
 template <class Genome>
@@ -37,6 +40,14 @@ class StepContext {
   std::uint64_t evaluations() const {
     return static_cast<std::uint64_t>(scoring_.counts().evaluations);
   }
+
+  /// How much of the run's budget was used before this generation, from 0 to 1. An algorithm that
+  /// goes by it calls `planned_stop` when it reads its settings.
+  double share_spent() const { return scoring_.step().share_spent; }
+
+  /// Says that the island has nothing left to do. A run ends, for this reason, after a generation
+  /// in which all its islands say so.
+  void finish(std::string reason) { finished_ = std::move(reason); }
 
   /// A stream that nothing else in the run has.
   Random random(Purpose purpose) { return stream(purpose, slots_++); }
@@ -84,10 +95,12 @@ class StepContext {
     progress.evaluations += scoring_.counts().evaluations;
     progress.failures += scoring_.counts().failures;
     progress.recoveries += scoring_.counts().recoveries;
+    progress.constraint_counts.join(scoring_.counts().constraint_counts);
   }
 
  private:
   friend struct Breeding<Genome>;
+  friend struct Engine<Genome>;
 
   struct InFlight {
     Population<Genome> individuals;
@@ -126,6 +139,7 @@ class StepContext {
   }
 
   Population<Genome> reusable_;
+  std::string finished_;
   std::uint64_t slots_ = 0;
   std::uint64_t tickets_ = 0;
   std::map<Ticket, InFlight> in_flight_;

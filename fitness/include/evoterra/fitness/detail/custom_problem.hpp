@@ -27,15 +27,31 @@ using VectorSpace = std::variant<ga::RealSpace, ga::BitSpace>;
 /// Declares the key `genome`, whose type is one of `types`: "real" and "bits".
 VectorSpace declare_genome(Settings& settings, const std::vector<std::string>& types);
 
+/// Release 0.1.0 left an answer's constraints out, and its experiments keep their results.
+template <class P, class Space>
+bool predates_constraints(const P& /*problem*/, [[maybe_unused]] const Space& space) {
+  if constexpr (std::is_same_v<Space, ga::RealSpace>) {
+    return space.bounded;
+  } else {
+    return std::is_same_v<Space, ga::BitSpace> || requires(const P& own) { own.space(); };
+  }
+}
+
 template <class P, class Space>
 AnyProblem custom_problem(const std::shared_ptr<P>& own, const Space& space,
                           const CustomSettings& custom) {
-  ProblemDefinition<Space> definition(own, space, [parameters = custom.parameters](Seeds seeds) {
-    return Context{seeds.evaluation, seeds.generation, parameters};
-  });
+  ProblemDefinition<Space> definition(
+      own, space, [parameters = custom.parameters](Seeds seeds, const auto& batch) {
+        return Context{seeds.evaluation, seeds.generation, parameters,
+                       batch.run(),      batch.repeat(),   batch.generation()};
+      });
   definition.scorer.noisy = custom.noisy;
   definition.scorer.maximize = custom.maximize;
   definition.scorer.sampling = custom.sampling;
+  definition.scorer.constraints = custom.constraints;
+  definition.scorer.states_constraints = custom.states_constraints;
+  definition.scorer.obeys_constraints =
+      custom.states_constraints || !predates_constraints(*own, space);
   if (members::Function<members::configure, P>) definition.found.emplace_back("configure");
   AnyProblem problem;
   problem.model = model_of(std::move(definition));

@@ -54,9 +54,10 @@ struct MapElites {
   Island<Genome> archived(Population<Genome> pool) const {
     const std::vector<std::size_t> elites = niches.elites(scores_of(pool));
     if (!elites.empty()) return {detail::survivors(pool, elites)};
-    // No score is finite yet, so the newest genomes breed on.
-    pool.resize(population);
-    return {std::move(pool)};
+    // None has a cell yet, so those with the least violation breed on, or else the newest.
+    std::vector<Score> scores = scores_of(pool);
+    for (Score& score : scores) score.fitness = worst_fitness;
+    return {detail::survivors(pool, best_of(scores, population))};
   }
 };
 

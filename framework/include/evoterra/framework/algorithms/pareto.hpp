@@ -1,6 +1,6 @@
 // Scores with several objectives, all minimised. A score whose fitness or any of whose objectives
-// is not finite is on no front. The others must have the same number of objectives, at least one,
-// or InputError is thrown.
+// is not finite, or that has a violation that counts, is on no front. The others must have the same
+// number of objectives, at least one, or InputError is thrown.
 #pragma once
 
 #include <cstddef>
@@ -14,6 +14,9 @@ namespace evoterra {
 /// The indexes of the scores that nothing dominates, then of those that only they dominate, and so
 /// on. Each front is sorted by its objectives.
 std::vector<std::vector<std::size_t>> pareto_fronts(std::span<const Score> scores);
+
+/// The indexes of the scores that are on no front, from the least violation to the greatest.
+std::vector<std::size_t> outside_fronts(std::span<const Score> scores);
 
 /// All indexes, by front, and within a front from the least crowded to the most.
 std::vector<std::size_t> crowded_order(std::span<const Score> scores);

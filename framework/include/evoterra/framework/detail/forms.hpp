@@ -12,4 +12,7 @@ namespace evoterra::detail {
 void add_with_forms(Settings& settings, std::string_view key, std::string& text,
                     std::string_view help, const Settings::Declaration& forms);
 
+/// Whether the object already has a setting by this name.
+bool is_declared(const Settings& settings, std::string_view key);
+
 }  // namespace evoterra::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <mutex>
 #include <utility>
@@ -24,6 +25,9 @@ class Journal {
 
   /// Copies the score kept under `key`, if there is one.
   bool recall(Key key, Score& score) const;
+
+  void forget(Key key);
+  void forget_if(const std::function<bool(const Score&)>& is_wrong);
 
   bool empty() const;
   Entries entries() const;

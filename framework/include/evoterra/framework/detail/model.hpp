@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "evoterra/framework/detail/execution.hpp"
 #include "evoterra/framework/detail/search.hpp"
 #include "evoterra/framework/operators/migration.hpp"
 #include "evoterra/framework/settings.hpp"
@@ -28,7 +29,7 @@ class Model {
   virtual bool maximizes() const = 0;
 
   /// The first call of any of these prepares the problem. The search refers to this model.
-  virtual std::unique_ptr<Search> search(std::uint64_t seed) const = 0;
+  virtual std::unique_ptr<Search> search(std::uint64_t seed, RunLabel label = {}) const = 0;
   virtual Outcome assess(std::string_view genome, std::uint64_t seed) const = 0;
   virtual std::vector<Artifact> artifacts(std::string_view genome) const = 0;
 };

@@ -68,6 +68,9 @@ EVOTERRA_OPTIONAL_MEMBER(adds_migrants, "write a public `bool adds_migrants = tr
 EVOTERRA_OPTIONAL_MEMBER(collection,
                          "write `std::string collection`, which names `collect`'s table");
 EVOTERRA_OPTIONAL_MEMBER(collect, "write `Collection collect(std::span<const Score>, bool) const`");
+EVOTERRA_OPTIONAL_MEMBER(
+    generation_metrics,
+    "write `std::vector<Metric> generation_metrics(const Island<Genome>&, bool) const`");
 // Of a mutation.
 EVOTERRA_OPTIONAL_MEMBER(on_evaluated,
                          "write `void on_evaluated(const Genome&, Genome&, bool) const`");

@@ -31,7 +31,8 @@ struct Resolved {
   /// are the caller's to add.
   std::string identity;
   std::vector<InputFile> files;
-  MemoryNeed memory_need;  ///< Of one run, if a case was read.
+  MemoryNeed memory_need;        ///< Of one run, if a case was read.
+  bool depends_on_stop = false;  ///< See planned_stop.
 };
 
 /// Reads `object`, whose paths are relative to `directory`. An InputError starts with a dotted key.

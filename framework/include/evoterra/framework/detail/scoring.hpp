@@ -23,11 +23,12 @@ struct Submission {
 };
 
 /// The evaluator's side of one step: numbers the evaluations, takes what it can from the journal,
-/// averages samples and counts failures.
+/// averages samples, sums up violations, and counts failures and improvements.
 template <class Genome>
 class Scoring {
  public:
-  Scoring(const Scorer<Genome>& problem, const StepInfo& step) : problem_(problem), step_(step) {}
+  Scoring(const Scorer<Genome>& problem, const StepInfo& step)
+      : problem_(problem), step_(step), counts_{.constraint_counts = step.constraint_counts} {}
 
   /// Asks for those individuals that have no score, or a noisy one from an earlier generation.
   void submit(std::span<Individual<Genome>> individuals, Submission<Genome>& submission) {
@@ -40,8 +41,27 @@ class Scoring {
 
   void wait(Submission<Genome>& submission) {
     receive(submission);
-    if (problem_.sampling.samples <= 1) return;
+    if (problem_.sampling.samples > 1) average(submission);
+    std::int64_t evaluation = received_ - std::ssize(submission.requests);
+    for (const Request<Genome>& request : submission.requests) {
+      take_in(*request.individual, ++evaluation);
+    }
+  }
 
+  const Scorer<Genome>& problem() const { return problem_; }
+  const StepInfo& step() const { return step_; }
+
+  /// Of which only the evaluations, failures, recoveries and constraints are counted.
+  const Progress& counts() const { return counts_; }
+
+  /// On the scores of this step alone, and numbered within it.
+  const std::vector<Improvement>& improvements() const { return improvements_; }
+
+  /// If there are constraints, the best of this step with no violation tolerated; else unscored.
+  const Individual<Genome>& strict_best() const { return strict_best_; }
+
+ private:
+  void average(Submission<Genome>& submission) {
     std::vector<Request<Genome>>& requests = submission.requests;
     std::vector<MeanScore> means(requests.size());
     for (std::size_t sample = 1;; ++sample) {
@@ -53,13 +73,37 @@ class Scoring {
     for (std::size_t i = 0; i < means.size(); ++i) requests[i].individual->score = means[i].mean();
   }
 
-  const Scorer<Genome>& problem() const { return problem_; }
-  const StepInfo& step() const { return step_; }
+  void take_in(Individual<Genome>& one, std::int64_t evaluation) {
+    Score& score = one.score;
+    score.violation = 0;
+    score.tolerated = false;
+    if (counts_.constraint_counts.any()) {
+      score.violation = problem_.constraints.violation(score);
+      if (strict_best_.scored_in == one.unscored || score < strict_best_.score) strict_best_ = one;
+      score.tolerated = score.violation > 0 && score.violation <= step_.threshold;
+    }
+    if (score.fitness < counts_.record && ScoreOrder::is_feasible(score)) {
+      counts_.record = score.fitness;
+      improvements_.push_back({evaluation, score.fitness});
+    }
+  }
 
-  /// Of which only the evaluations, the failures and the recoveries are counted.
-  const Progress& counts() const { return counts_; }
+  /// Scores that are refused leave the journal, so that a mended fitness is asked again.
+  void count_constraints(const Submission<Genome>& submission) {
+    ConstraintCounts& counts = counts_.constraint_counts;
+    for (const Request<Genome>& request : submission.requests) {
+      const ConstraintCounts own = ConstraintCounts::of(request.individual->score);
+      if (own == counts) continue;
+      if (Journal* journal = step_.execution.journal; journal != nullptr && !counts.fit(own)) {
+        const ConstraintCounts& settled = step_.constraint_counts;
+        journal->forget_if([&](const Score& score) {
+          return !settled.is_known || !settled.fit(ConstraintCounts::of(score));
+        });
+      }
+      counts.join(own);
+    }
+  }
 
- private:
   void send(Submission<Genome>& submission, std::size_t sample) {
     StepInfo& step = submission.step.emplace(step_);
     if (problem_.sampling.samples > 1) step.seed = combine(step.seed, hash_name("sample") + sample);
@@ -75,7 +119,7 @@ class Scoring {
       if (may_recall && !known) submission.unanswered.push_back(request);
     }
     submission.batch.emplace(may_recall ? submission.unanswered : submission.requests, step,
-                             problem_.maximize);
+                             problem_.maximize, problem_.obeys_constraints);
     call(&Evaluator<Genome>::submit, *submission.batch);
   }
 
@@ -86,6 +130,8 @@ class Scoring {
       counts_.failures += request.individual->score.failed ? 1 : 0;
       counts_.recoveries += request.individual->score.recovered ? 1 : 0;
     }
+    received_ += std::ssize(submission.requests);
+    count_constraints(submission);
   }
 
   void call(void (Evaluator<Genome>::*action)(Batch<Genome>&), Batch<Genome>& batch) {
@@ -106,6 +152,9 @@ class Scoring {
   const Scorer<Genome>& problem_;
   StepInfo step_;
   Progress counts_;
+  std::int64_t received_ = 0;
+  std::vector<Improvement> improvements_;
+  Individual<Genome> strict_best_;
   std::unique_ptr<Evaluator<Genome>> evaluator_;
 };
 

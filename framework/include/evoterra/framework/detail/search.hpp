@@ -51,6 +51,15 @@ class Search {
   /// Of each island, in the last generation.
   virtual std::vector<Statistics> statistics() const = 0;
 
+  /// Ends the run after the last generation, as a stop rule would.
+  virtual void finish(std::string reason, const Team& team, std::stop_token interruption) = 0;
+
+  virtual Member best() const = 0;
+
+  /// Those of the last generation.
+  virtual std::vector<Improvement> improvements() const = 0;
+
+  /// If nothing feasible was found, the best is the genome with the least violation.
   virtual Outcome outcome(bool with_population) const = 0;
 
   /// These two may be called from another thread, even in the middle of `advance`. A snapshot

@@ -24,6 +24,12 @@ class TypedModel final : public Model {
     }
     introduce_problem(settings, problem_.score_shape, problem_.other_genome);
     list_members(settings, problem_.found);
+    if (engine_.problem.constraints.handling == Constraints::Handling::threshold) {
+      const Stop stop = planned_stop(settings);
+      settings.check(
+          stop.generations || stop.evaluations, "constraints",
+          "the threshold shrinks over a budget; give stop.generations or stop.evaluations");
+    }
   }
 
   std::size_t read_algorithm(Settings& experiment, std::string_view help) override {
@@ -47,11 +53,11 @@ class TypedModel final : public Model {
 
   bool maximizes() const override { return engine_.problem.maximize; }
 
-  std::unique_ptr<Search> search(std::uint64_t seed) const override {
+  std::unique_ptr<Search> search(std::uint64_t seed, RunLabel label) const override {
     prepare();
     Engine<Genome> engine = engine_;
     engine.seed = seed;
-    return std::make_unique<TypedSearch<Genome>>(std::move(engine), problem_.output);
+    return std::make_unique<TypedSearch<Genome>>(std::move(engine), problem_.output, label);
   }
 
   Outcome assess(std::string_view genome, std::uint64_t seed) const override {
@@ -60,6 +66,9 @@ class TypedModel final : public Model {
     const Team alone;
     const Execution execution{alone};
     StepContext<Genome>(engine_.problem, {execution, seed}).score({&one, 1});
+    if (engine_.problem.states_constraints || ConstraintCounts::of(one.score).any()) {
+      note_feasibility(one.score);
+    }
     return {{.score = as_given(one.score, engine_.problem)}, problem_.output.all_metrics(one)};
   }
 

@@ -31,7 +31,7 @@ State<To> with_genomes(const State<From>& state, const Convert& convert) {
     const bool exists = one.scored_in != one.unscored;
     return Individual<To>{exists ? convert(one.genome) : To{}, one.score, one.scored_in};
   };
-  State<To> result{state.progress, {}, state.migration, converted(state.best)};
+  State<To> result{state.progress, {}, state.migration, converted(state.best), state.improvements};
   for (const Island<From>& island : state.islands) {
     Island<To>& copy = result.islands.emplace_back(Island<To>{.memory = island.memory});
     for (const auto& one : island.population) copy.population.push_back(converted(one));
@@ -42,13 +42,13 @@ State<To> with_genomes(const State<From>& state, const Convert& convert) {
 template <class Genome>
 class TypedSearch final : public Search {
  public:
-  TypedSearch(Engine<Genome> engine, const GenomeOutput<Genome>& output)
-      : engine_(std::move(engine)), output_(output) {}
+  TypedSearch(Engine<Genome> engine, const GenomeOutput<Genome>& output, RunLabel label = {})
+      : engine_(std::move(engine)), output_(output), label_(label) {}
 
   void advance(const Team& team, std::stop_token interruption) override {
     if (interruption.stop_requested()) throw Interrupted();
     journal_.begin();
-    const Execution execution{team, std::move(interruption), &journal_, true};
+    const Execution execution{team, std::move(interruption), &journal_, true, label_};
     State<Genome> next = engine_.next(state_, execution, std::exchange(spent_, {}));
     const std::scoped_lock lock(mutex_);
     spent_ = std::exchange(state_, std::move(next));
@@ -63,15 +63,38 @@ class TypedSearch final : public Search {
       std::vector<Sample> samples;
       samples.reserve(state_.islands[i].population.size());
       for_each_in(i, [&](const Individual<Genome>& one) { samples.push_back(sample_of(one)); });
-      Statistics& row = rows.emplace_back(summarise(samples));
+      Statistics& row = rows.emplace_back(summarise(samples, has_constraints()));
       row.best_fitness = engine_.problem.oriented(row.best_fitness);
       row.mean_fitness = engine_.problem.oriented(row.mean_fitness);
+      if (const auto& metrics_of = engine_.islands[i].generation_metrics) {
+        const std::vector<Metric> own = metrics_of(state_.islands[i], engine_.problem.maximize);
+        row.metrics.insert(row.metrics.end(), own.begin(), own.end());
+      }
     }
     return rows;
   }
 
+  void finish(std::string reason, const Team& team, std::stop_token interruption) override {
+    if (!stop_reason().empty()) return;
+    State<Genome> last = state_;
+    last.progress.finished = std::move(reason);
+    engine_.conclude(last, {team, std::move(interruption), nullptr, true, label_});
+    const std::scoped_lock lock(mutex_);
+    state_ = std::move(last);
+  }
+
+  Member best() const override { return member({0, &state_.best}); }
+
+  std::vector<Improvement> improvements() const override {
+    std::vector<Improvement> all = state_.improvements;
+    for (Improvement& one : all) one.fitness = engine_.problem.oriented(one.fitness);
+    return all;
+  }
+
   Outcome outcome(bool with_population) const override {
-    Outcome outcome{member({0, &state_.best}), output_.all_metrics(state_.best)};
+    Individual<Genome> best = state_.best;
+    if (has_constraints()) note_feasibility(best.score);
+    Outcome outcome{member({0, &best}), output_.all_metrics(best)};
     for (const Algorithm<Genome>& algorithm : engine_.islands) {
       if (algorithm.collect) add_collection(algorithm, outcome);
     }
@@ -122,6 +145,10 @@ class TypedSearch final : public Search {
     const Individual<Genome>* individual;
   };
 
+  bool has_constraints() const {
+    return engine_.problem.states_constraints || state_.progress.constraint_counts.any();
+  }
+
   Snapshot snapshot_of(const State<Genome>& state) const {
     const auto with_journal = [&](const State<Stored>& stored) -> Snapshot {
       return {state.progress.generation,
@@ -151,6 +178,7 @@ class TypedSearch final : public Search {
     Member result{one.island, output_.text(one.individual->genome),
                   as_given(one.individual->score, engine_.problem)};
     result.score.errors.clear();
+    if (has_constraints()) note_feasibility(result.score);
     return result;
   }
 
@@ -161,7 +189,7 @@ class TypedSearch final : public Search {
     const std::vector<Located> all = everyone();
     std::vector<Score> scores;
     scores.reserve(all.size());
-    for (const Located& one : all) scores.push_back(one.individual->score);
+    for (const Located& one : all) scores.emplace_back(one.individual->score).tolerated = false;
     Collection collection = algorithm.collect(scores, engine_.problem.maximize);
 
     std::vector<Member>& members = outcome.collections[name];
@@ -175,6 +203,7 @@ class TypedSearch final : public Search {
 
   Engine<Genome> engine_;
   const GenomeOutput<Genome>& output_;
+  RunLabel label_;
   mutable std::mutex mutex_;  ///< Held while the state is replaced, or read by another thread.
   State<Genome> state_;
   State<Genome> spent_;

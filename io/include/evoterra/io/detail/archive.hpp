@@ -21,8 +21,8 @@ namespace evoterra::detail {
 static_assert(std::endian::native == std::endian::little);
 
 /// The version of all records that are written. A record grows by fields that are marked with
-/// `since`, and this number then rises. Version 2 added the typed value of a StrategyState.
-inline constexpr std::uint8_t record_version = 2;
+/// `since`, and this number then rises.
+inline constexpr std::uint8_t record_version = 3;
 
 template <class Fields>
 struct Since {
