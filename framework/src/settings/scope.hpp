@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "evoterra/framework/detail/reading.hpp"
+#include "evoterra/framework/detail/seed_genomes.hpp"
 #include "evoterra/framework/settings/score_shape.hpp"
 #include "settings/value_check.hpp"
 
@@ -25,6 +26,7 @@ struct Document {
   Scope* root = nullptr;
   ScoreShapeRequest score_shape;
   std::string other_genome;  ///< How to get another kind of genome from the problem.
+  GenomeReader read_genomes;
   StatedMemory stated_memory;
   MemoryNeed memory_need;
   bool depends_on_stop = false;  ///< See planned_stop.

@@ -28,6 +28,9 @@ struct Request {
   std::uint64_t evaluation;  ///< Its number within the island's step.
 };
 
+template <class Genome>
+class CachingEvaluator;
+
 }  // namespace detail
 
 /// Genomes that wait for their scores. A problem that has work to share between them takes the
@@ -87,6 +90,8 @@ class Batch {
   }
 
  private:
+  friend class detail::CachingEvaluator<Genome>;
+
   double minimised(double value) const {
     if (!std::isfinite(value)) return worst_fitness;
     return maximize_ ? -value : value;

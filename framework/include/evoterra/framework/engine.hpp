@@ -208,12 +208,13 @@ struct Engine {
       context.tally(counts[i]);
       fresh[i] = problem.oriented(one.score.fitness);
     });
+    Progress total = state.progress;  // A run that is extended does not count these samples.
     for (const Progress& count : counts) {
-      state.progress.failures += count.failures;
-      state.progress.recoveries += count.recoveries;
+      total.failures += count.failures;
+      total.recoveries += count.recoveries;
     }
     if (!fresh.empty()) detail::note_fresh_samples(state.best.score, fresh);
-    if (problem.may_fail) detail::note_failures(state.best.score, state.progress);
+    if (problem.may_fail) detail::note_failures(state.best.score, total);
   }
 
   void migrate(State<Genome>& state, Contexts& contexts) const {

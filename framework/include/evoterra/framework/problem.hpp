@@ -61,6 +61,7 @@ struct ScoreOptions {
   bool maximize = false;
   bool may_fail = false;
   Sampling sampling;
+  std::size_t cache_size = 0;  ///< See ScoreCache.
   Constraints constraints;
   bool states_constraints = false;  ///< Whether the experiment has set `constraints`.
   bool obeys_constraints = true;    ///< See Batch.
@@ -120,6 +121,7 @@ struct Scorer : detail::ScoreOptions {
   }
 
   std::function<void(Batch<Genome>&)> score;
+  detail::EvaluationHooks<Genome>* hooks = nullptr;  ///< For the project's own use.
 
  private:
   template <class P, class ContextOf>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <type_traits>
@@ -22,6 +23,23 @@ class Evaluator {
   /// Returns when every genome of a submitted batch has its score. An evaluator that has thrown is
   /// not used again.
   virtual void wait(Batch<Genome>& batch) = 0;
+};
+
+/// Sees a run's answers, those too that reach no evaluator. Islands call it side by side.
+template <class Genome>
+class EvaluationHooks {
+ public:
+  virtual ~EvaluationHooks() = default;
+
+  /// What an island uses in the place of its evaluator.
+  virtual std::unique_ptr<Evaluator<Genome>> wrap(std::unique_ptr<Evaluator<Genome>> inner) = 0;
+
+  /// The journal had this answer. It is received later, as any other.
+  virtual void recalled(const Individual<Genome>& one) = 0;
+
+  /// Once for each evaluation, in the order in which the island counts them.
+  virtual void received(const Individual<Genome>& one, std::uint64_t island,
+                        std::uint64_t seed) = 0;
 };
 
 /// The argument tells a problem that takes several types of genome which one is meant.

@@ -18,7 +18,7 @@ class Model {
  public:
   virtual ~Model() = default;
 
-  virtual void suggest_defaults(Settings& settings) const = 0;
+  virtual void suggest_defaults(Settings& settings) = 0;
 
   /// Each reads the key of its name, and returns the populations of the algorithms that it found.
   virtual std::size_t read_algorithm(Settings& experiment, std::string_view help) = 0;

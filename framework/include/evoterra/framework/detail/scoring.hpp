@@ -116,6 +116,7 @@ class Scoring {
       const bool known =
           may_recall && journal->recall({step.island, request.evaluation}, one.score);
       one.scored_in = known ? step.generation : one.unscored;
+      if (known && problem_.hooks) problem_.hooks->recalled(one);
       if (may_recall && !known) submission.unanswered.push_back(request);
     }
     submission.batch.emplace(may_recall ? submission.unanswered : submission.requests, step,
@@ -132,12 +133,20 @@ class Scoring {
     }
     received_ += std::ssize(submission.requests);
     count_constraints(submission);
+    if (!problem_.hooks) return;
+    for (const Request<Genome>& request : submission.requests) {
+      problem_.hooks->received(*request.individual, step_.island,
+                               submission.step->evaluation_seed(request.evaluation));
+    }
   }
 
   void call(void (Evaluator<Genome>::*action)(Batch<Genome>&), Batch<Genome>& batch) {
     if (batch.size() == 0) return;
     try {
-      if (!evaluator_) evaluator_ = problem_.evaluator();
+      if (!evaluator_) {
+        evaluator_ = problem_.evaluator();
+        if (problem_.hooks) evaluator_ = problem_.hooks->wrap(std::move(evaluator_));
+      }
       (*evaluator_.*action)(batch);
     } catch (...) {
       evaluator_.reset();  // Before the individuals in flight go out of scope.

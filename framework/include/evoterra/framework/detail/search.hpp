@@ -23,6 +23,18 @@ struct Member {
   static auto fields(auto& self) { return std::tie(self.island, self.genome, self.score); }
 };
 
+/// A genome that was asked about, and the answer.
+struct Evaluation {
+  std::int64_t number = 0;  ///< From 1, as an Improvement's.
+  std::int64_t generation = 0;
+  std::uint64_t seed = 0;
+  Member member;
+
+  static auto fields(auto& self) {
+    return std::tie(self.number, self.generation, self.seed, self.member);
+  }
+};
+
 /// What a run found, or what one genome scores.
 struct Outcome {
   Member best;
@@ -58,6 +70,10 @@ class Search {
 
   /// Those of the last generation.
   virtual std::vector<Improvement> improvements() const = 0;
+
+  /// After `log_evaluations`, those of the last `advance`. They are not saved.
+  virtual void log_evaluations() = 0;
+  virtual std::vector<Evaluation> evaluations() const = 0;
 
   /// If nothing feasible was found, the best is the genome with the least violation.
   virtual Outcome outcome(bool with_population) const = 0;

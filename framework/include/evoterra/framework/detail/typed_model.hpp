@@ -18,12 +18,15 @@ class TypedModel final : public Model {
   explicit TypedModel(ProblemDefinition<Space> problem)
       : problem_(std::move(problem)), engine_{.problem = problem_.scorer} {}
 
-  void suggest_defaults(Settings& settings) const override {
+  void suggest_defaults(Settings& settings) override {
     for (const std::string& defaults : problem_.defaults) {
       if (!defaults.empty()) settings.suggest(defaults);
     }
     introduce_problem(settings, problem_.score_shape, problem_.other_genome);
     list_members(settings, problem_.found);
+    Scorer<Genome>& scorer = engine_.problem;
+    scorer.cache_size = declare_cache(
+        settings, scorer.noisy || scorer.sampling.samples > 1 || scorer.sampling.fresh_samples > 0);
     if (engine_.problem.constraints.handling == Constraints::Handling::threshold) {
       const Stop stop = planned_stop(settings);
       settings.check(

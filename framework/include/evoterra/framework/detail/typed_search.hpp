@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "evoterra/framework/detail/answer_store.hpp"
 #include "evoterra/framework/detail/problem_definition.hpp"
 #include "evoterra/framework/detail/search.hpp"
 #include "evoterra/framework/engine.hpp"
@@ -43,11 +44,17 @@ template <class Genome>
 class TypedSearch final : public Search {
  public:
   TypedSearch(Engine<Genome> engine, const GenomeOutput<Genome>& output, RunLabel label = {})
-      : engine_(std::move(engine)), output_(output), label_(label) {}
+      : engine_(std::move(engine)),
+        output_(output),
+        label_(label),
+        answers_(output, engine_.problem.cache_size) {
+    if (answers_.cache.is_on()) engine_.problem.hooks = &answers_;
+  }
 
   void advance(const Team& team, std::stop_token interruption) override {
     if (interruption.stop_requested()) throw Interrupted();
     journal_.begin();
+    for (std::vector<Evaluation>& of_island : answers_.log) of_island.clear();
     const Execution execution{team, std::move(interruption), &journal_, true, label_};
     State<Genome> next = engine_.next(state_, execution, std::exchange(spent_, {}));
     const std::scoped_lock lock(mutex_);
@@ -91,6 +98,24 @@ class TypedSearch final : public Search {
     return all;
   }
 
+  void log_evaluations() override {
+    answers_.log.resize(engine_.islands.size());
+    engine_.problem.hooks = &answers_;
+  }
+
+  std::vector<Evaluation> evaluations() const override {
+    std::vector<Evaluation> all;
+    for (const auto& own : answers_.log) all.insert(all.end(), own.begin(), own.end());
+    std::int64_t number = state_.progress.evaluations - std::ssize(all);
+    for (Evaluation& one : all) {
+      one.number = ++number;
+      one.generation = state_.progress.generation;
+      one.member.score = as_given(std::move(one.member.score), engine_.problem);
+      one.member.score.errors.clear();
+    }
+    return all;
+  }
+
   Outcome outcome(bool with_population) const override {
     Individual<Genome> best = state_.best;
     if (has_constraints()) note_feasibility(best.score);
@@ -124,7 +149,7 @@ class TypedSearch final : public Search {
   }
 
   void load(std::string_view bytes) override {
-    auto [stored, entries] = from_versioned<std::pair<State<Stored>, Journal::Entries>>(bytes);
+    auto [stored, entries, cache] = from_versioned<Saved>(bytes);
     if (stored.islands.size() != (stored.progress.generation < 0 ? 0 : engine_.islands.size())) {
       throw std::runtime_error("the saved state does not belong to this run");
     }
@@ -135,10 +160,21 @@ class TypedSearch final : public Search {
       state_ = with_genomes<Genome>(stored, output_.parse);
     }
     journal_.reset(std::move(entries));
+    answers_.cache.load(cache);
   }
 
  private:
   using Stored = std::conditional_t<Storable<Genome>, Genome, std::string>;
+
+  struct Saved {
+    State<Stored> state;
+    Journal::Entries journal;
+    std::string cache;
+
+    static auto fields(auto& self) {
+      return std::tuple_cat(std::tie(self.state, self.journal), since<3>(self.cache));
+    }
+  };
 
   struct Located {
     std::size_t island;
@@ -151,8 +187,8 @@ class TypedSearch final : public Search {
 
   Snapshot snapshot_of(const State<Genome>& state) const {
     const auto with_journal = [&](const State<Stored>& stored) -> Snapshot {
-      return {state.progress.generation,
-              with_version(std::forward_as_tuple(stored, journal_.entries()))};
+      return {state.progress.generation, with_version(std::forward_as_tuple(
+                                             stored, journal_.entries(), answers_.cache.save()))};
     };
     if constexpr (Storable<Genome>) {
       return with_journal(state);
@@ -208,6 +244,7 @@ class TypedSearch final : public Search {
   State<Genome> state_;
   State<Genome> spent_;
   Journal journal_;
+  AnswerStore<Genome> answers_;
 };
 
 }  // namespace evoterra::detail

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "evoterra/framework/detail/seed_genomes.hpp"
 #include "evoterra/framework/operators.hpp"
 #include "evoterra/framework/step_context.hpp"
 
@@ -29,11 +30,7 @@ struct PopulationInitializer {
   void declare(Settings& settings, const Space& space, std::size_t size) {
     initialization = settings.part(roles::initialization<Space>, "initialization", "",
                                    "How random genomes are made", space);
-    std::vector<std::string> texts;
-    settings.add("seed_genomes", texts, "Genomes, as text, that the first population starts with");
-    settings.check(texts.size() <= size, "seed_genomes",
-                   "there are more than the population of " + std::to_string(size) + " holds");
-    for (const std::string& text : texts) {
+    for (const std::string& text : detail::declare_seed_genomes(settings, size)) {
       const std::string key = "seed_genomes[" + std::to_string(seed_genomes.size()) + "]";
       try {
         seed_genomes.push_back(space.parse(text));
