@@ -20,9 +20,17 @@ std::int64_t coarse_milliseconds() {
 
 void Journal::begin() { slow_from_ = coarse_milliseconds() + slow_milliseconds; }
 
+void Journal::end(std::span<const std::uint64_t> first_open) {
+  const std::scoped_lock lock(mutex_);
+  std::erase_if(entries_, [&](const auto& entry) {
+    const auto [island, evaluation] = entry.first;
+    return island >= first_open.size() || evaluation < in_window + first_open[island];
+  });
+}
+
 void Journal::note(Key key, const Score& score) {
   const auto allowance = static_cast<std::int64_t>(key.second / quick_scores_per_millisecond);
-  if (coarse_milliseconds() < slow_from_ + allowance) return;
+  if (key.second < in_window && coarse_milliseconds() < slow_from_ + allowance) return;
   const std::scoped_lock lock(mutex_);
   entries_.insert_or_assign(entries_.end(), key, score);
 }
@@ -33,11 +41,6 @@ bool Journal::recall(Key key, Score& score) const {
   if (entry == entries_.end()) return false;
   score = entry->second;
   return true;
-}
-
-void Journal::forget(Key key) {
-  const std::scoped_lock lock(mutex_);
-  entries_.erase(key);
 }
 
 void Journal::forget_if(const std::function<bool(const Score&)>& is_wrong) {

@@ -149,6 +149,11 @@ void Team::for_each(std::size_t count, const std::function<void(std::size_t)>& b
   failure.rethrow();
 }
 
+void Team::in_background(std::function<void()> task) {
+#pragma omp task firstprivate(task)
+  task();
+}
+
 void Team::for_ranges(std::size_t count, std::size_t longest,
                       const std::function<void(std::size_t, std::size_t)>& body) const {
   const auto helpers = static_cast<std::size_t>(free_threads_.load(std::memory_order_relaxed));

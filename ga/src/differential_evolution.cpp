@@ -53,6 +53,27 @@ void vary(const DifferentialEvolution& de, RealVector& trial, const Population<R
   }
 }
 
+/// The individuals are the target in turn, and a trial replaces its target at once.
+void steady_step(const DifferentialEvolution& de, Population<RealVector>& living,
+                 StepContext<RealVector>& context) {
+  std::size_t best = best_of(scores_of(living), 1)[0];
+  const auto breed = [&](std::uint64_t number) {
+    const std::size_t target = number % living.size();
+    Individual<RealVector> trial = living[target];
+    Random random = context.random("differential evolution");
+    vary(de, trial.genome, living, target, living[best].genome, random);
+    trial.forget_score_if_changed(living[target]);
+    return trial;
+  };
+  const auto take_in = [&](Individual<RealVector>&& trial, std::uint64_t number) {
+    const std::size_t target = number % living.size();
+    if (living[target].score < trial.score) return;
+    if (trial.score < living[best].score) best = target;
+    living[target] = std::move(trial);
+  };
+  context.in_window(*de.window, living.size(), breed, take_in);
+}
+
 }  // namespace
 
 Island<RealVector> DifferentialEvolution::start(StepContext<RealVector>& context) const {
@@ -66,6 +87,10 @@ Island<RealVector> DifferentialEvolution::step(const Island<RealVector>& now,
                                                StepContext<RealVector>& context) const {
   Population<RealVector> parents = now.population;
   context.score(parents);
+  if (window) {
+    steady_step(*this, parents, context);
+    return {std::move(parents)};
+  }
   const RealVector& best = parents[best_of(scores_of(parents), 1)[0]].genome;
 
   Population<RealVector> trials = parents;
@@ -94,6 +119,7 @@ void DifferentialEvolution::declare(Settings& settings, const RealSpace& genomes
                   "Whether the mutant's genes are scattered, or form one run");
   evoterra::detail::algorithm_memory(settings) = {.least = 2 * population, .peak = 3 * population};
   founders.declare(settings, space, population);
+  evoterra::detail::declare_window(settings, window);
 }
 
 }  // namespace evoterra::ga

@@ -39,6 +39,10 @@ double first_threshold(std::span<const Score> scores);
 
 double shrunk_threshold(const Constraints& constraints, double first, double share_of_budget);
 
+inline bool is_tolerated(const Score& score, double threshold) {
+  return score.violation > 0 && score.violation <= threshold;
+}
+
 /// How many constraints and equalities each score of a run has.
 struct ConstraintCounts {
   bool is_known = false;

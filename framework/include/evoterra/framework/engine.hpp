@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -29,11 +30,12 @@ struct State {
   /// The best so far. Noisy scores of different generations do not compare, so with a noisy
   /// problem it is the best of the last one.
   Individual<Genome> best;
-  std::vector<Improvement> improvements;  ///< Those of the last generation.
+  std::vector<Improvement> improvements;        ///< Those of the last generation.
+  std::vector<detail::Window<Genome>> windows;  ///< One for each island.
 
   static auto fields(auto& self) {
     return std::tuple_cat(std::tie(self.progress, self.islands, self.migration, self.best),
-                          detail::since<3>(self.improvements));
+                          detail::since<3>(self.improvements, self.windows));
   }
 };
 
@@ -41,6 +43,7 @@ struct State {
 template <class Genome>
 struct Engine {
   using Observer = std::function<void(const State<Genome>&)>;
+  using UnderWay = std::vector<std::unique_ptr<detail::OpenEvaluations<Genome>>>;
 
   Scorer<Genome> problem;
   std::vector<Algorithm<Genome>> islands;  ///< The algorithm of each.
@@ -52,8 +55,9 @@ struct Engine {
   State<Genome> run(int threads = 1, const Observer& observe = {}, State<Genome> state = {}) const {
     Team::lead(threads, [&](const Team& team) {
       State<Genome> spent;
+      UnderWay under_way;
       while (stop_reason(state).empty()) {
-        spent = std::exchange(state, next(state, {team}, std::move(spent)));
+        spent = std::exchange(state, next(state, {team}, std::move(spent), &under_way));
         if (observe) observe(state);
       }
     });
@@ -68,13 +72,17 @@ struct Engine {
   }
 
   /// The state one generation later. `now` is only read, so it can be saved meanwhile. The
-  /// allocations of an earlier state that is `spent` are reused.
+  /// allocations of an earlier state that is `spent` are reused. The evaluations of windows go on
+  /// in `under_way` after the call, unless it throws or the run ends.
   State<Genome> next(const State<Genome>& now, const detail::Execution& execution,
-                     State<Genome> spent = {}) const {
+                     State<Genome> spent = {}, UnderWay* under_way = nullptr) const {
+    UnderWay open = under_way ? std::move(*under_way) : UnderWay();
     const auto began = std::chrono::steady_clock::now();
     State<Genome> state{now.progress, {islands.size(), Island<Genome>{}}, now.migration};
     const std::int64_t generation = ++state.progress.generation;
     if (!problem.noisy) state.best = now.best;
+    state.windows = now.windows;
+    state.windows.resize(islands.size());
 
     detail::StepInfo info{execution, seed, 0, generation, stop.share_spent(now.progress)};
     info.constraint_counts = now.progress.constraint_counts;
@@ -91,8 +99,11 @@ struct Engine {
     spent.islands.resize(islands.size());
     for (std::size_t i = 0; i < islands.size(); ++i) {
       if (!islands[i].traits.reuses_populations) spent.islands[i] = {};
+      if (i == open.size()) open.push_back(std::make_unique<detail::OpenEvaluations<Genome>>());
       info.island = i;
       contexts.emplace_back(problem, info, std::move(spent.islands[i].population));
+      contexts[i].window_ = &state.windows[i];
+      contexts[i].under_way_ = open[i].get();
     }
     execution.team.for_each(islands.size(), [&](std::size_t i) {
       const auto& incremental = islands[i].traits.incremental_step;
@@ -117,7 +128,11 @@ struct Engine {
     }
     state.progress.seconds +=
         std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-    if (!stop_reason(state).empty()) conclude(state, execution);
+    if (!stop_reason(state).empty()) {
+      open.clear();
+      conclude(state, execution);
+    }
+    if (under_way) *under_way = std::move(open);
     return state;
   }
 
@@ -137,7 +152,7 @@ struct Engine {
                                                      double threshold) {
     for (Island<Genome>& island : all) {
       for (Individual<Genome>& one : island.population) {
-        one.score.tolerated = one.score.violation > 0 && one.score.violation <= threshold;
+        one.score.tolerated = detail::is_tolerated(one.score, threshold);
       }
     }
     return all;

@@ -115,9 +115,17 @@ struct Scorer : detail::ScoreOptions {
   /// A fitness that the engine holds as the problem gave it, or the other way round.
   double oriented(double fitness) const { return maximize ? -fitness : fitness; }
 
-  /// For the engine. It refers to this scorer.
-  std::unique_ptr<detail::Evaluator<Genome>> evaluator() const {
-    return open_ ? open_({}) : std::make_unique<detail::ThreadEvaluator<Genome>>(score);
+  /// For the engine. It refers to this scorer. That of a window is given the team to work on.
+  std::unique_ptr<detail::Evaluator<Genome>> evaluator(const Team* background = nullptr) const {
+    std::unique_ptr<detail::Evaluator<Genome>> own;
+    if (open_) {
+      own = open_({});
+    } else if (background != nullptr) {
+      own = std::make_unique<detail::BackgroundEvaluator<Genome>>(score, *background);
+    } else {
+      own = std::make_unique<detail::ThreadEvaluator<Genome>>(score);
+    }
+    return hooks ? hooks->wrap(std::move(own)) : std::move(own);
   }
 
   std::function<void(Batch<Genome>&)> score;

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "evoterra/framework/detail/operands.hpp"
-#include "evoterra/framework/detail/scoring.hpp"
+#include "evoterra/framework/detail/window.hpp"
 #include "evoterra/framework/random.hpp"
 
 namespace evoterra {
@@ -89,6 +89,28 @@ class StepContext {
     return std::move(in_flight_.extract(entry).mapped().individuals);
   }
 
+  /// Asynchronous evolution: keeps `size` offspring open, from step to step, and takes `count` of
+  /// them in, in the order of their births. `breed(k)` returns the island's offspring number k, and
+  /// is called once all up to k - `size` have been given to `take_in(individual, k)`, with scores.
+  template <class Breed, class TakeIn>
+  void in_window(std::size_t size, std::size_t count, const Breed& breed, const TakeIn& take_in) {
+    if (under_way_ == nullptr) throw std::logic_error("only an engine's step has a window");
+    detail::OpenEvaluations<Genome>& under_way = *under_way_;
+    auto& [taken_in, open] = *window_;
+    under_way.resume(*window_, scoring_);
+    for (std::size_t done = 0; done < count; ++done) {
+      while (open.size() < size) {
+        open.push_back({breed(taken_in + open.size()), generation()});
+        under_way.submit(open.back(), scoring_);
+      }
+      Individual<Genome> one = std::move(open.front().individual);
+      open.pop_front();
+      under_way.take_oldest(one, scoring_);
+      one.score.tolerated = detail::is_tolerated(one.score, scoring_.step().threshold);
+      take_in(std::move(one), taken_in++);
+    }
+  }
+
   /// Adds the counts of this step to those of the run.
   void tally(Progress& progress) const {
     if (!in_flight_.empty()) throw std::logic_error("the algorithm did not wait for every ticket");
@@ -139,6 +161,8 @@ class StepContext {
   }
 
   Population<Genome> reusable_;
+  detail::Window<Genome>* window_ = nullptr;
+  detail::OpenEvaluations<Genome>* under_way_ = nullptr;
   std::string finished_;
   std::uint64_t slots_ = 0;
   std::uint64_t tickets_ = 0;

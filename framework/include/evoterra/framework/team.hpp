@@ -28,6 +28,11 @@ class Team {
   void for_ranges(std::size_t count, std::size_t longest,
                   const std::function<void(std::size_t, std::size_t)>& body) const;
 
+  /// For the project's own use: how many threads have no job of their own, and a task for one of
+  /// them that is not waited for. It must not throw.
+  int free_threads() const { return free_threads_.load(std::memory_order_relaxed); }
+  static void in_background(std::function<void()> task);
+
  private:
   std::atomic<int> free_threads_ = 0;
 };

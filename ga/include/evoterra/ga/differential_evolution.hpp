@@ -28,6 +28,7 @@ struct DifferentialEvolution {
   Base base = Base::random;
   Recombination recombination = Recombination::exponential;
   PopulationInitializer<RealVector> founders;
+  std::optional<std::size_t> window;  ///< See StepContext::in_window.
 
   Island<RealVector> start(StepContext<RealVector>& context) const;
   Island<RealVector> step(const Island<RealVector>& now, StepContext<RealVector>& context) const;

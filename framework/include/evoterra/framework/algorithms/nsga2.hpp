@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -33,12 +35,14 @@ struct Nsga2 {
   std::vector<double> reference;  ///< Of the hypervolume, in the problem's own sign.
   PopulationInitializer<Genome> founders;
   Breeding<Genome> breeding;
+  std::optional<std::size_t> window;  ///< See StepContext::in_window.
 
   Island<Genome> start(StepContext<Genome>& context) const {
     return {founders(population, context)};
   }
 
   Island<Genome> step(const Island<Genome>& now, StepContext<Genome>& context) const {
+    if (window) return steady_step(now.population, context);
     const Population<Genome>& parents = now.population;
     Random random = context.random("tournaments");
     const auto winners = detail::crowded_winners(scores_of(parents), population + 1, random);
@@ -64,6 +68,37 @@ struct Nsga2 {
     detail::algorithm_memory(settings) = {.least = 3 * population};
     founders.declare(settings, space, population);
     breeding.declare(settings, space);
+    detail::declare_window(settings, window, bool{breeding.mutation.on_evaluated});
+  }
+
+ private:
+  /// Each offspring joins at once, and the last by front and crowding leaves (Durillo et al., On
+  /// the Effect of the Steady-State Selection Scheme in Multi-Objective Genetic Algorithms).
+  Island<Genome> steady_step(Population<Genome> living, StepContext<Genome>& context) const {
+    context.score(living);
+    std::vector<Score> scores = scores_of(living);
+    std::vector<std::size_t> order = crowded_order(scores);
+    const auto pick = [&](Random & random) -> const auto& {
+      const std::size_t rank = random.below(order.size());
+      return living[order[std::min<std::size_t>(rank, random.below(order.size()))]];
+    };
+    const auto breed = [&](std::uint64_t /*number*/) {
+      return breeding.unscored_offspring(pick, context);
+    };
+    const auto take_in = [&](Individual<Genome>&& child, std::uint64_t /*number*/) {
+      scores.push_back(child.score);
+      order = crowded_order(scores);
+      const std::size_t loser = order.back();
+      order.pop_back();
+      if (loser < living.size()) {
+        std::ranges::replace(order, living.size(), loser);
+        scores[loser] = child.score;
+        living[loser] = std::move(child);
+      }
+      scores.pop_back();
+    };
+    context.in_window(*window, population, breed, take_in);
+    return {std::move(living)};
   }
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <queue>
 #include <string>
 #include <utility>
@@ -22,6 +23,7 @@ struct SteadyState {
   PopulationInitializer<Genome> founders;
   Selection selection;
   Breeding<Genome> breeding;
+  std::optional<std::size_t> window;  ///< See StepContext::in_window.
 
   Island<Genome> start(StepContext<Genome>& context) const {
     return {founders(population, context)};
@@ -34,15 +36,28 @@ struct SteadyState {
     std::priority_queue<std::pair<ScoreOrder::Key, std::size_t>> worst;
     for (std::size_t i = 0; i < scores.size(); ++i) worst.emplace(ScoreOrder::key(scores[i]), i);
 
+    const auto take_in = [&](Individual<Genome>&& child, std::uint64_t /*number*/ = 0) {
+      const std::size_t slot = worst.top().second;
+      if (scores[slot] < child.score) return;
+      worst.pop();
+      worst.emplace(ScoreOrder::key(child.score), slot);
+      scores[slot] = child.score;
+      living[slot] = std::move(child);
+    };
+
+    if (window) {
+      const auto breed = [&](std::uint64_t /*number*/) {
+        const Chooser choose = selection.among(scores);
+        const auto pick = [&](Random & random) -> const auto& { return living[choose(random)]; };
+        return breeding.unscored_offspring(pick, context);
+      };
+      context.in_window(*window, population, breed, take_in);
+      return {std::move(living)};
+    }
     for (std::size_t born = 0; born < population; born += batch) {
       const std::size_t births = std::min(batch, population - born);
       for (Individual<Genome>& child : breeding(living, selection.among(scores), births, context)) {
-        const std::size_t slot = worst.top().second;
-        if (scores[slot] < child.score) continue;
-        worst.pop();
-        worst.emplace(ScoreOrder::key(child.score), slot);
-        scores[slot] = child.score;
-        living[slot] = std::move(child);
+        take_in(std::move(child));
       }
     }
     return {std::move(living)};
@@ -61,6 +76,9 @@ struct SteadyState {
     selection =
         settings.part(roles::selection, "selection", "tournament", "How parents are chosen");
     breeding.declare(settings, space);
+    detail::declare_window(settings, window, bool{breeding.mutation.on_evaluated});
+    settings.check(!window || batch == 1, "batch",
+                   "must be 1 with a window, which takes its place");
   }
 };
 

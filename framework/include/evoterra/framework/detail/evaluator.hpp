@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include "evoterra/framework/batch.hpp"
+#include "evoterra/framework/detail/job_queue.hpp"
 
 namespace evoterra::detail {
 
@@ -57,6 +58,23 @@ class ThreadEvaluator final : public Evaluator<Genome> {
 
  private:
   const std::function<void(Batch<Genome>&)>& score_;
+};
+
+/// The same for many small batches in flight: the free threads begin on them at once.
+template <class Genome>
+class BackgroundEvaluator final : public Evaluator<Genome> {
+ public:
+  BackgroundEvaluator(const std::function<void(Batch<Genome>&)>& score, const Team& team)
+      : score_(score), jobs_(team) {}
+
+  void submit(Batch<Genome>& batch) override {
+    jobs_.submit(&batch, [this, &batch] { score_(batch); });
+  }
+  void wait(Batch<Genome>& batch) override { jobs_.wait(&batch); }
+
+ private:
+  const std::function<void(Batch<Genome>&)>& score_;
+  JobQueue jobs_;
 };
 
 }  // namespace evoterra::detail

@@ -45,6 +45,7 @@ Algorithm<Genome> incremental_map_elites(Settings& settings, const Space& space)
   MapElites<Genome> map_elites;
   map_elites.declare(settings, space);
   Algorithm<Genome> algorithm(map_elites);
+  if (map_elites.window) return algorithm;
   algorithm.traits.incremental_step = std::bind_front(&incremental_step<Genome>, map_elites);
   return algorithm;
 }

@@ -48,6 +48,40 @@ class Scoring {
     }
   }
 
+  /// Of those of the submission's numbered requests that the journal cannot answer.
+  Batch<Genome>& make_batch(Submission<Genome>& submission) const {
+    const StepInfo& step = *submission.step;
+    const Journal* journal = step.execution.journal;
+    const bool may_recall = journal != nullptr && !journal->empty();
+    submission.unanswered.clear();
+    for (const Request<Genome>& request : submission.requests) {
+      Individual<Genome>& one = *request.individual;
+      const bool known =
+          may_recall && journal->recall({step.island, request.evaluation}, one.score);
+      one.scored_in = known ? step.generation : one.unscored;
+      if (known && problem_.hooks) problem_.hooks->recalled(one);
+      if (may_recall && !known) submission.unanswered.push_back(request);
+    }
+    return submission.batch.emplace(may_recall ? submission.unanswered : submission.requests, step,
+                                    problem_.maximize, problem_.obeys_constraints);
+  }
+
+  /// Counts the answers that a window got for one genome, and gives `one` their mean.
+  void take_samples(const Submission<Genome>& submission, Individual<Genome>& one) {
+    const std::vector<Request<Genome>>& requests = submission.requests;
+    counts_.evaluations += std::ssize(requests);
+    count_answers(submission);
+    if (requests.size() == 1) {
+      one.score = std::move(requests[0].individual->score);
+    } else {
+      MeanScore samples;
+      for (const Request<Genome>& request : requests) samples.add(request.individual->score);
+      one.score = samples.mean();
+    }
+    one.scored_in = step_.generation;
+    take_in(one, received_);
+  }
+
   const Scorer<Genome>& problem() const { return problem_; }
   const StepInfo& step() const { return step_; }
 
@@ -80,7 +114,7 @@ class Scoring {
     if (counts_.constraint_counts.any()) {
       score.violation = problem_.constraints.violation(score);
       if (strict_best_.scored_in == one.unscored || score < strict_best_.score) strict_best_ = one;
-      score.tolerated = score.violation > 0 && score.violation <= step_.threshold;
+      score.tolerated = is_tolerated(score, step_.threshold);
     }
     if (score.fitness < counts_.record && ScoreOrder::is_feasible(score)) {
       counts_.record = score.fitness;
@@ -107,29 +141,23 @@ class Scoring {
   void send(Submission<Genome>& submission, std::size_t sample) {
     StepInfo& step = submission.step.emplace(step_);
     if (problem_.sampling.samples > 1) step.seed = combine(step.seed, hash_name("sample") + sample);
-    const Journal* journal = step.execution.journal;
-    const bool may_recall = journal != nullptr && !journal->empty();
-    submission.unanswered.clear();
     for (Request<Genome>& request : submission.requests) {
-      Individual<Genome>& one = *request.individual;
       request.evaluation = static_cast<std::uint64_t>(counts_.evaluations++);
-      const bool known =
-          may_recall && journal->recall({step.island, request.evaluation}, one.score);
-      one.scored_in = known ? step.generation : one.unscored;
-      if (known && problem_.hooks) problem_.hooks->recalled(one);
-      if (may_recall && !known) submission.unanswered.push_back(request);
     }
-    submission.batch.emplace(may_recall ? submission.unanswered : submission.requests, step,
-                             problem_.maximize, problem_.obeys_constraints);
-    call(&Evaluator<Genome>::submit, *submission.batch);
+    call(&Evaluator<Genome>::submit, make_batch(submission));
   }
 
   void receive(Submission<Genome>& submission) {
     call(&Evaluator<Genome>::wait, *submission.batch);
+    count_answers(submission);
+  }
+
+  void count_answers(const Submission<Genome>& submission) {
     for (const Request<Genome>& request : submission.requests) {
-      if (!has_score(*request.individual)) throw std::logic_error("a genome was left unscored");
-      counts_.failures += request.individual->score.failed ? 1 : 0;
-      counts_.recoveries += request.individual->score.recovered ? 1 : 0;
+      const Individual<Genome>& one = *request.individual;
+      if (one.scored_in == one.unscored) throw std::logic_error("a genome was left unscored");
+      counts_.failures += one.score.failed ? 1 : 0;
+      counts_.recoveries += one.score.recovered ? 1 : 0;
     }
     received_ += std::ssize(submission.requests);
     count_constraints(submission);
@@ -143,10 +171,7 @@ class Scoring {
   void call(void (Evaluator<Genome>::*action)(Batch<Genome>&), Batch<Genome>& batch) {
     if (batch.size() == 0) return;
     try {
-      if (!evaluator_) {
-        evaluator_ = problem_.evaluator();
-        if (problem_.hooks) evaluator_ = problem_.hooks->wrap(std::move(evaluator_));
-      }
+      if (!evaluator_) evaluator_ = problem_.evaluator();
       (*evaluator_.*action)(batch);
     } catch (...) {
       evaluator_.reset();  // Before the individuals in flight go out of scope.

@@ -37,6 +37,12 @@ State<To> with_genomes(const State<From>& state, const Convert& convert) {
     Island<To>& copy = result.islands.emplace_back(Island<To>{.memory = island.memory});
     for (const auto& one : island.population) copy.population.push_back(converted(one));
   }
+  for (const Window<From>& window : state.windows) {
+    Window<To>& copy = result.windows.emplace_back(Window<To>{window.taken_in});
+    for (const auto& [one, bred_in] : window.open) {
+      copy.open.push_back({{convert(one.genome), one.score, one.scored_in}, bred_in});
+    }
+  }
   return result;
 }
 
@@ -56,10 +62,14 @@ class TypedSearch final : public Search {
     journal_.begin();
     for (std::vector<Evaluation>& of_island : answers_.log) of_island.clear();
     const Execution execution{team, std::move(interruption), &journal_, true, label_};
-    State<Genome> next = engine_.next(state_, execution, std::exchange(spent_, {}));
+    State<Genome> next = engine_.next(state_, execution, std::exchange(spent_, {}), &under_way_);
+    std::vector<std::uint64_t> first_open;
+    for (const Window<Genome>& window : next.windows) {
+      first_open.push_back(window.taken_in * engine_.problem.sampling.samples);
+    }
     const std::scoped_lock lock(mutex_);
     spent_ = std::exchange(state_, std::move(next));
-    journal_.reset({});
+    journal_.end(first_open);
   }
 
   std::string_view stop_reason() const override { return engine_.stop_reason(state_); }
@@ -83,6 +93,7 @@ class TypedSearch final : public Search {
 
   void finish(std::string reason, const Team& team, std::stop_token interruption) override {
     if (!stop_reason().empty()) return;
+    under_way_.clear();
     State<Genome> last = state_;
     last.progress.finished = std::move(reason);
     engine_.conclude(last, {team, std::move(interruption), nullptr, true, label_});
@@ -149,6 +160,7 @@ class TypedSearch final : public Search {
   }
 
   void load(std::string_view bytes) override {
+    under_way_.clear();
     auto [stored, entries, cache] = from_versioned<Saved>(bytes);
     if (stored.islands.size() != (stored.progress.generation < 0 ? 0 : engine_.islands.size())) {
       throw std::runtime_error("the saved state does not belong to this run");
@@ -245,6 +257,7 @@ class TypedSearch final : public Search {
   State<Genome> spent_;
   Journal journal_;
   AnswerStore<Genome> answers_;
+  typename Engine<Genome>::UnderWay under_way_;  ///< Last, since it refers to the others.
 };
 
 }  // namespace evoterra::detail

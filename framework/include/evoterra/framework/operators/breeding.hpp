@@ -43,8 +43,20 @@ struct Breeding {
     });
   }
 
-  /// The same, with two offspring for each two of `couples`, one that starts from each. Twins are
-  /// crossed by the same random numbers, so that what one leaves of the parents, the other takes.
+  /// One offspring that is not scored yet, for a window.
+  template <class Pick>
+  Individual<Genome> unscored_offspring(const Pick& pick, StepContext<Genome>& context) const {
+    Random random = context.random("breeding");
+    Plan plan = draw_plan(pick(random), random);
+    if (plan.cross) plan.mate = &pick(random).genome;
+    Individual<Genome> child;
+    carry_out(&plan, &child, {&random, 1});
+    return child;
+  }
+
+  /// As `offspring`, with two offspring for each two of `couples`, one that starts from each. Twins
+  /// are crossed by the same random numbers, so that what one leaves of the parents, the other
+  /// takes.
   Population<Genome> twins(const Population<Genome>& parents, std::span<const std::size_t> couples,
                            std::size_t count, StepContext<Genome>& context) const {
     const std::uint64_t seed = context.random("twins").bits();
