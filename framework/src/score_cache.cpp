@@ -29,10 +29,14 @@ void ScoreCache::insert(const Digest& genome, std::string score) {
   oldest_first_.pop_front();
 }
 
-std::string ScoreCache::save() const {
+std::string ScoreCache::save(Order order) const {
   const std::scoped_lock lock(mutex_);
   Writer writer;
-  for (const Digest& genome : oldest_first_) writer.write(std::tie(genome, scores_.at(genome)));
+  if (order == Order::by_digest) {
+    for (const auto& entry : scores_) writer.write(entry);
+  } else {
+    for (const Digest& genome : oldest_first_) writer.write(std::tie(genome, scores_.at(genome)));
+  }
   return writer.take();
 }
 

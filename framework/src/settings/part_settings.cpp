@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "evoterra/framework/detail/forms.hpp"
 #include "evoterra/framework/detail/weighted_mutation.hpp"
 #include "evoterra/io/detail/spelling.hpp"
 #include "evoterra/io/error.hpp"
@@ -11,6 +12,42 @@
 namespace evoterra {
 namespace {
 
+bool takes_all_keys(const Registry& registry, std::string_view role, std::string_view genome,
+                    std::string_view name, const detail::Json& object) {
+  const auto entry = std::ranges::find_if(registry.entries(), [&](const auto& one) {
+    return one.role == role && one.genome == genome && one.name == name;
+  });
+  if (entry == registry.entries().end()) return false;
+  const auto known = detail::list_settings(registry, entry->declare).settings;
+  for (const auto& item : object.items()) {
+    if (std::ranges::count(known, item.key(), &detail::SettingInfo::key) == 0) return false;
+  }
+  return true;
+}
+
+/// A file that sets, say, "mutation" and no "type" means an algorithm that has a mutation. If the
+/// suggested one has none, the file is read as if it named the usual one.
+void infer_algorithm(detail::Scope& scope, std::string_view genome, std::string_view usual) {
+  const detail::Json* suggested = scope.fallback("type");
+  if (!scope.layers.given || scope.given("type") || !suggested || !suggested->is_string()) return;
+  const auto fits = [&](std::string_view name) {
+    return takes_all_keys(scope.document.registry, "algorithm", genome, name, *scope.layers.given);
+  };
+  if (*suggested == usual || fits(suggested->get<std::string>()) || !fits(usual)) return;
+  detail::Json& named = scope.document.owned.emplace_back(*scope.layers.given);
+  named["type"] = usual;
+  scope.layers.given = &named;
+}
+
+/// Defaults may hold {"by_type": {type: {...}}}, which wins over what stands beside it.
+void add_defaults_of_type(detail::Layers& layers, const std::string& type) {
+  for (auto layer = layers.fallbacks.begin(); layer != layers.fallbacks.end(); ++layer) {
+    const auto all = (*layer)->find("by_type");
+    if (all == (*layer)->end() || !all->contains(type) || !all->at(type).is_object()) continue;
+    layer = layers.fallbacks.insert(layer, &all->at(type)) + 1;
+  }
+}
+
 /// Reads "type", and finds the part of that name.
 const detail::RegistryEntry& chosen_part(Settings& settings, std::string_view role,
                                          std::string_view genome, std::string_view default_type) {
@@ -18,18 +55,20 @@ const detail::RegistryEntry& chosen_part(Settings& settings, std::string_view ro
   for (const detail::RegistryEntry& entry : settings.registry().entries()) {
     if (entry.role == role && entry.genome == genome) names.push_back(entry.name);
   }
-  const detail::Scope& scope = settings.scope();
+  detail::Scope& scope = settings.scope();
+  if (role == "algorithm") infer_algorithm(scope, genome, default_type);
   if (default_type.empty() && !scope.given("type") && !scope.fallback("type")) {
     scope.refuse_missing("type", "one of " + detail::quoted_list(names));
   }
   std::string type(default_type);
   settings.add("type", type, "");
+  add_defaults_of_type(scope.layers, type);
 
   std::vector<std::string> other_genomes;
   for (const detail::RegistryEntry& entry : settings.registry().entries()) {
     if (entry.role != role || entry.name != type) continue;
     if (entry.genome == genome) return entry;
-    other_genomes.push_back(entry.genome);
+    other_genomes.emplace_back(detail::shown_genome(entry.genome));
   }
   if (other_genomes.empty()) {
     throw InputError(fmt::format("{}: unknown {} {} ({})", scope.path_of("type"), role,
@@ -38,8 +77,9 @@ const detail::RegistryEntry& chosen_part(Settings& settings, std::string_view ro
   const std::string& remedy = scope.document.other_genome;
   throw InputError(fmt::format(
       "{}: the {} \"{}\" does not fit this problem's \"{}\" genome, only {} (accepted: {}){}",
-      scope.path_of("type"), role, type, genome, detail::quoted_list(other_genomes),
-      detail::quoted_list(names), remedy.empty() ? "" : "; " + remedy));
+      scope.path_of("type"), role, type, detail::shown_genome(genome),
+      detail::quoted_list(other_genomes), detail::quoted_list(names),
+      remedy.empty() ? "" : "; " + remedy));
 }
 
 void read_part_list(detail::Scope& scope, std::string_view key,

@@ -116,6 +116,11 @@ bool detail::is_declared(const Settings& settings, std::string_view key) {
          0;
 }
 
+void detail::add_to_identity(Settings& settings, std::string_view key,
+                             const std::vector<std::string>& values) {
+  settings.scope().identity[std::string(key)] = values;
+}
+
 void detail::list_members(Settings& settings, const std::vector<std::string>& found) {
   if (settings.listing()) settings.scope().document.members = found;
 }

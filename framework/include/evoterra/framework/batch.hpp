@@ -31,6 +31,9 @@ struct Request {
 template <class Genome>
 class CachingEvaluator;
 
+template <class Genome>
+class TypedJob;
+
 }  // namespace detail
 
 /// Genomes that wait for their scores. A problem that has work to share between them takes the
@@ -42,6 +45,7 @@ class Batch {
         bool maximize, bool obeys_constraints = true)
       : requests_(requests),
         step_(step),
+        interruption_(&step.execution.interruption),
         maximize_(maximize),
         obeys_constraints_(obeys_constraints) {}
 
@@ -60,7 +64,7 @@ class Batch {
   bool obeys_constraints() const { return obeys_constraints_; }
 
   /// Set when the run is to stop. A slow problem may then throw Interrupted.
-  const std::stop_token& interruption() const { return step_.execution.interruption; }
+  const std::stop_token& interruption() const { return *interruption_; }
 
   /// Gives a genome its score. Different indexes may be set from different threads.
   void set(std::size_t i, double fitness) { set(i, Score{.fitness = fitness}); }
@@ -90,6 +94,8 @@ class Batch {
   }
 
  private:
+  friend class detail::TypedJob<Genome>;
+
   friend class detail::CachingEvaluator<Genome>;
 
   double minimised(double value) const {
@@ -99,6 +105,7 @@ class Batch {
 
   std::span<const detail::Request<Genome>> requests_;
   const detail::StepInfo& step_;
+  const std::stop_token* interruption_;
   bool maximize_;
   bool obeys_constraints_;
 };

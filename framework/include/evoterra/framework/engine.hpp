@@ -105,7 +105,7 @@ struct Engine {
       contexts[i].window_ = &state.windows[i];
       contexts[i].under_way_ = open[i].get();
     }
-    execution.team.for_each(islands.size(), [&](std::size_t i) {
+    problem.overlap(execution.team, islands.size(), [&](std::size_t i) {
       const auto& incremental = islands[i].traits.incremental_step;
       const auto& step = execution.incremental && incremental ? incremental : islands[i].step;
       state.islands[i] =
@@ -213,7 +213,7 @@ struct Engine {
     std::vector<Progress> counts(fresh.size());
     Scorer<Genome> once = problem;
     once.sampling = {};
-    execution.team.for_each(fresh.size(), [&](std::size_t i) {
+    problem.overlap(execution.team, fresh.size(), [&](std::size_t i) {
       Individual<Genome> one{state.best.genome};
       const std::uint64_t own_seed = detail::combine(seed, detail::hash_name("fresh") + i);
       // An island that does not exist keeps the journal's entries apart.

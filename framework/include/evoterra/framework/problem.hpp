@@ -7,6 +7,7 @@
 #include "evoterra/framework/batch.hpp"
 #include "evoterra/framework/detail/evaluator.hpp"
 #include "evoterra/framework/detail/optional_members.hpp"
+#include "evoterra/framework/detail/scheduler.hpp"
 #include "evoterra/io/detail/warning.hpp"
 
 namespace evoterra {
@@ -103,6 +104,7 @@ struct Scorer : detail::ScoreOptions {
   template <class P, class ContextOf>
   Scorer(const std::shared_ptr<P>& problem, detail::members::Finder& finder, ContextOf context_of) {
     find_in(*problem, finder);
+    if constexpr (requires { workers = problem->own_workers(); }) workers = problem->own_workers();
     if constexpr (detail::members::named<detail::members::open_evaluator, P>()) {
       detail::members::Finder().function<detail::members::open_evaluator>(problem, open_);
     } else {
@@ -128,7 +130,20 @@ struct Scorer : detail::ScoreOptions {
     return hooks ? hooks->wrap(std::move(own)) : std::move(own);
   }
 
+  /// For the project's own use. From now on, `open` makes the evaluators.
+  void schedule(detail::Scheduler& scheduler, detail::OpenEvaluator<Genome> open) {
+    scheduler_ = &scheduler;
+    open_ = std::move(open);
+  }
+
+  /// For the engine: Team::for_each, for calls that ask for scores.
+  void overlap(const Team& team, std::size_t count,
+               const std::function<void(std::size_t)>& body) const {
+    scheduler_ != nullptr ? scheduler_->overlap(team, count, body) : team.for_each(count, body);
+  }
+
   std::function<void(Batch<Genome>&)> score;
+  std::optional<detail::Workers> workers;            ///< For the project's own use.
   detail::EvaluationHooks<Genome>* hooks = nullptr;  ///< For the project's own use.
 
  private:
@@ -154,6 +169,7 @@ struct Scorer : detail::ScoreOptions {
   }
 
   detail::OpenEvaluator<Genome> open_;
+  detail::Scheduler* scheduler_ = nullptr;
 };
 
 }  // namespace evoterra

@@ -36,6 +36,9 @@ class StepContext {
   /// Whether a score holds only for the generation in which it was given.
   bool noisy() const { return scoring_.problem().noisy; }
 
+  /// Whether the scores hold the problem's fitness and objectives negated.
+  bool maximizes() const { return scoring_.problem().maximize; }
+
   /// How many scores were asked for in this step.
   std::uint64_t evaluations() const {
     return static_cast<std::uint64_t>(scoring_.counts().evaluations);

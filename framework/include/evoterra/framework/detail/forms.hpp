@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "evoterra/framework/settings.hpp"
 
@@ -14,5 +15,14 @@ void add_with_forms(Settings& settings, std::string_view key, std::string& text,
 
 /// Whether the object already has a setting by this name.
 bool is_declared(const Settings& settings, std::string_view key);
+
+/// Makes `values` count for a run's id, under a key that is no setting.
+void add_to_identity(Settings& settings, std::string_view key,
+                     const std::vector<std::string>& values);
+
+/// A space's name as users see it: "integer" for "ga::integer".
+constexpr std::string_view shown_genome(std::string_view name) {
+  return name.starts_with("ga::") ? name.substr(4) : name;
+}
 
 }  // namespace evoterra::detail

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "evoterra/framework/detail/execution.hpp"
+#include "evoterra/framework/detail/scheduler.hpp"
 #include "evoterra/framework/detail/search.hpp"
 #include "evoterra/framework/operators/migration.hpp"
 #include "evoterra/framework/settings.hpp"
@@ -27,9 +28,14 @@ class Model {
   virtual void assemble(std::size_t islands, Migration migration, Stop stop) = 0;
 
   virtual bool maximizes() const = 0;
+  virtual const std::optional<Workers>& workers() const = 0;
 
   /// The first call of any of these prepares the problem. The search refers to this model.
-  virtual std::unique_ptr<Search> search(std::uint64_t seed, RunLabel label = {}) const = 0;
+  virtual void prepare() const = 0;
+  virtual std::unique_ptr<Search> search(std::uint64_t seed, RunLabel label = {},
+                                         Scheduler* scheduler = nullptr) const = 0;
+  virtual std::vector<Score> score_packed(std::string_view genomes,
+                                          const std::stop_token& interruption) const = 0;
   virtual Outcome assess(std::string_view genome, std::uint64_t seed) const = 0;
   virtual std::vector<Artifact> artifacts(std::string_view genome) const = 0;
 };

@@ -29,7 +29,8 @@ class ScoreCache {
   /// Leaves out a failure, which may not come again. When it is full, the oldest score goes.
   void add(const Digest& genome, const Score& score);
 
-  std::string save() const;  ///< Empty if the cache is.
+  enum class Order { by_age, by_digest };
+  std::string save(Order order) const;  ///< Empty if the cache is.
   void load(std::string_view bytes);
 
  private:

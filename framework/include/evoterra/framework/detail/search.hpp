@@ -85,6 +85,10 @@ class Search {
 
   /// Goes on from a snapshot of the same case and seed. Throws if the bytes are not one.
   virtual void load(std::string_view bytes) = 0;
+
+  /// A snapshot with nothing that depends on timing: no seconds, and no answers that came early.
+  virtual std::string last_state() const = 0;
+  virtual void set_seconds(double seconds) = 0;
 };
 
 }  // namespace evoterra::detail

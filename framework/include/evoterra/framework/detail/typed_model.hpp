@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "evoterra/framework/detail/problem_definition.hpp"
+#include "evoterra/framework/detail/scheduled_evaluator.hpp"
 #include "evoterra/framework/detail/typed_search.hpp"
 
 namespace evoterra::detail {
@@ -55,12 +56,25 @@ class TypedModel final : public Model {
   }
 
   bool maximizes() const override { return engine_.problem.maximize; }
+  const std::optional<Workers>& workers() const override { return engine_.problem.workers; }
 
-  std::unique_ptr<Search> search(std::uint64_t seed, RunLabel label) const override {
+  std::unique_ptr<Search> search(std::uint64_t seed, RunLabel label,
+                                 Scheduler* scheduler) const override {
     prepare();
     Engine<Genome> engine = engine_;
     engine.seed = seed;
+    if (scheduler != nullptr) {
+      engine.problem.schedule(*scheduler, [this, scheduler](std::type_identity<Genome>) {
+        return std::make_unique<ScheduledEvaluator<Genome>>(*scheduler, local());
+      });
+    }
     return std::make_unique<TypedSearch<Genome>>(std::move(engine), problem_.output, label);
+  }
+
+  std::vector<Score> score_packed(std::string_view genomes,
+                                  const std::stop_token& interruption) const override {
+    prepare();
+    return TypedJob<Genome>::score_packed(genomes, local(), interruption);
   }
 
   Outcome assess(std::string_view genome, std::uint64_t seed) const override {
@@ -81,13 +95,15 @@ class TypedModel final : public Model {
     return problem_.output.artifacts(problem_.output.parse(genome));
   }
 
- private:
-  void prepare() const {
+  void prepare() const override {
     if (!problem_.prepare || prepared_) return;
     const std::scoped_lock lock(preparing_);
     if (!prepared_) problem_.prepare();
     prepared_ = true;
   }
+
+ private:
+  LocalProblem<Genome> local() const { return {engine_.problem, problem_.output}; }
 
   ProblemDefinition<Space> problem_;
   Algorithm<Genome> algorithm_;

@@ -152,11 +152,18 @@ class TypedSearch final : public Search {
     const std::scoped_lock lock(mutex_);
     const auto has_tree = [](const auto& one) { return bool{one.traits.incremental_step}; };
     if (std::ranges::none_of(engine_.islands, has_tree)) return snapshot_of(state_);
-    State<Genome> whole = state_;
-    for (std::size_t i = 0; i < whole.islands.size(); ++i) {
-      expand(engine_.islands[i], whole.islands[i]);
-    }
-    return snapshot_of(whole);
+    return snapshot_of(whole_state());
+  }
+
+  std::string last_state() const override {
+    State<Genome> whole = whole_state();
+    whole.progress.seconds = 0;
+    return saved(whole, {}, answers_.cache.save(ScoreCache::Order::by_digest));
+  }
+
+  void set_seconds(double seconds) override {
+    const std::scoped_lock lock(mutex_);
+    state_.progress.seconds = seconds;
   }
 
   void load(std::string_view bytes) override {
@@ -197,15 +204,26 @@ class TypedSearch final : public Search {
     return engine_.problem.states_constraints || state_.progress.constraint_counts.any();
   }
 
+  State<Genome> whole_state() const {
+    State<Genome> whole = state_;
+    for (std::size_t i = 0; i < whole.islands.size(); ++i) {
+      expand(engine_.islands[i], whole.islands[i]);
+    }
+    return whole;
+  }
+
   Snapshot snapshot_of(const State<Genome>& state) const {
-    const auto with_journal = [&](const State<Stored>& stored) -> Snapshot {
-      return {state.progress.generation, with_version(std::forward_as_tuple(
-                                             stored, journal_.entries(), answers_.cache.save()))};
-    };
+    return {state.progress.generation,
+            saved(state, journal_.entries(), answers_.cache.save(ScoreCache::Order::by_age))};
+  }
+
+  std::string saved(const State<Genome>& state, const Journal::Entries& journal,
+                    const std::string& cache) const {
     if constexpr (Storable<Genome>) {
-      return with_journal(state);
+      return with_version(std::tie(state, journal, cache));
     } else {
-      return with_journal(with_genomes<std::string>(state, output_.text));
+      const State<Stored> stored = with_genomes<std::string>(state, output_.text);
+      return with_version(std::tie(stored, journal, cache));
     }
   }
 
