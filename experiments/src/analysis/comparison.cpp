@@ -160,6 +160,9 @@ double test_pair(const ComparedCase& first, const ComparedCase& second, bool pai
 
 Comparison compare_cases(const Results& results, const ComparisonOptions& options) {
   require_metric(results, options.measure.metric);
+  if (options.measure.at_evaluations && options.measure.metric != "best_fitness") {
+    throw InputError("--at-evaluations applies to best_fitness alone");
+  }
   Comparison comparison{options, {}, Pairing(results, options).pairs()};
   std::map<std::size_t, ComparedCase>& cases = comparison.cases;
   const std::vector<std::size_t> axes = shown_axes(results);

@@ -15,6 +15,8 @@
 namespace evoterra::detail {
 namespace {
 
+namespace fs = std::filesystem;
+
 constexpr std::size_t max_cases_listed = 1000, max_cases_plotted = 60;
 constexpr std::size_t max_experiment_length = 200'000;
 
@@ -99,8 +101,19 @@ std::string inert(std::string_view json) {
   return text;
 }
 
+/// A link counts as the file that it leads to.
+bool may_take_report(const fs::path& output, const fs::path& results) {
+  if (!output.has_filename() || output.extension() == ".h5" || output.extension() == ".json") {
+    return false;
+  }
+  std::error_code ignored;
+  if (!fs::exists(output, ignored)) return true;
+  if (!fs::is_regular_file(output) || fs::equivalent(output, results, ignored)) return false;
+  const fs::path extension = fs::canonical(output).extension();
+  return extension == ".html" || extension == ".htm" || fs::is_empty(output);
+}
+
 void write_page(const std::string& path, std::string_view html) {
-  namespace fs = std::filesystem;
   try {
     // A link stays a link.
     write_atomically(fs::weakly_canonical(fs::absolute(path)), html, Durability::cached);
@@ -116,6 +129,11 @@ void write_page(const std::string& path, std::string_view html) {
 }
 
 }  // namespace
+
+void require_report_path(const std::string& page, const std::string& results) {
+  if (may_take_report(page, results)) return;
+  throw InputError(page + " cannot take the report; give a name such as report.html");
+}
 
 void write_report(const Results& results, const std::string& path) {
   std::string script;

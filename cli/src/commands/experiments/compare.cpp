@@ -22,9 +22,6 @@ int compare_command(CommandLine& line) {
               "Which values of a problem's own metric are better");
   line.flag("json", json, "Print one JSON object");
   line.parse();
-  if (options.measure.at_evaluations && options.measure.metric != "best_fitness") {
-    line.refuse("--at-evaluations applies to best_fitness alone");
-  }
   if (better) options.better = better == "lower" ? detail::Better::lower : detail::Better::higher;
 
   const detail::Results results(path);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -23,6 +24,21 @@ struct CaseTable {
   TextRows rows;
   std::string legend;  ///< How to read it.
 };
+
+/// The options of `evoterra table` and of Python's `Results.table`, as the user gave them.
+struct TableRequest {
+  std::vector<std::string> metrics;
+  bool median = false;
+  bool misses_last = false;
+  std::optional<std::string> pivot;
+  std::optional<std::int64_t> at_evaluations;
+  bool runs = false;
+  int digits = 4;
+  bool for_programs = false;
+};
+
+/// Throws InputError if the options do not fit each other or the results.
+CaseTable requested_table(const Results& results, const TableRequest& request);
 
 /// A swept value in a table. For readers, a long object or list is cut short.
 std::string swept_cell(const SweptValue& value, bool for_programs = false);
