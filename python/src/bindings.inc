@@ -1,5 +1,6 @@
 // One line for each file of bindings: the function in it that adds to the module.
 EVOTERRA_BINDING(bind_sweeps)
+EVOTERRA_BINDING(bind_analysis)
 EVOTERRA_BINDING(bind_terrain)
 EVOTERRA_BINDING(bind_generators)
 EVOTERRA_BINDING(bind_rivers)

@@ -1,9 +1,11 @@
 """Reads results into pandas."""
 
+import io
 import json
 import os
 import tempfile
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +15,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from . import _core
+from . import _analysis, _core
+from ._arguments import integer, number, one_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,6 +38,8 @@ class Results:
     """The file's root attributes, such as "version"."""
     runs_left: int
     """0 if the sweep is finished."""
+    _file: bytes = b""  # As it was read, so that the analysis agrees with the frames.
+    _path: bytes = b""
 
     def genome(self, run: int) -> Any:
         """A run's best genome: an array if it is a vector of your own, and else its text."""
@@ -49,12 +54,76 @@ class Results:
             return np.array(list(map(int, text)), dtype=np.int64)
         return text
 
+    def table(
+        self,
+        metric: str | Sequence[str] = (),
+        *,
+        median: bool = False,
+        misses_last: bool = False,
+        pivot: str | None = None,
+        at_evaluations: int | None = None,
+        runs: bool = False,
+    ) -> pd.DataFrame:
+        """A row for each case: what `evoterra table --format csv` prints, with its options.
+
+        metric: One name or several. By default all but "evaluations".
+        median: The median and the quartiles, in place of the mean and its standard error.
+        misses_last: With `median`, a run that missed `stop.fitness` has an infinite cost.
+        pivot: A swept key whose values become columns.
+        at_evaluations: Takes the best fitness after this many evaluations.
+        runs: A row for each run.
+        """
+        metrics = [metric] if isinstance(metric, str) else [str(name) for name in metric]
+        budget = _budget(at_evaluations)
+        with _analysis.opened(self._file) as stored:
+            rows = stored.table(metrics, median, misses_last, pivot, budget, runs)
+        return _analysis.table_frame(rows, self.runs)
+
+    def compare(
+        self,
+        metric: str = "best_fitness",
+        *,
+        baseline: int | str | None = None,
+        within: str | None = None,
+        at_evaluations: int | None = None,
+        paired: bool = False,
+        alpha: float = 0.05,
+        better: str | None = None,
+    ) -> pd.DataFrame:
+        """A row for each pair of cases: the tests of `evoterra compare`, with its options.
+
+        baseline: Compares only against this case: its number, or "AXIS=VALUE".
+        within: Compares only cases that differ in this swept key alone.
+        at_evaluations: Compares the best fitness after this many evaluations.
+        paired: Wilcoxon's test on the runs that share a seed, in place of Mann and Whitney's.
+        alpha: A difference counts if `p_holm` is below this.
+        better: "lower" or "higher", for a metric of the problem's own.
+        """
+        case = None if baseline is None else str(baseline)
+        budget = _budget(at_evaluations)
+        alpha = number("alpha", alpha, 0, 0.5)
+        one_of("better", better, ["lower", "higher", None])
+        with _analysis.opened(self._file) as stored:
+            answer = stored.compare(metric, case, within, budget, paired, alpha, better)
+        return _analysis.comparison_frame(json.loads(answer))
+
+    def report(self, path: str | os.PathLike[str]) -> None:
+        """Writes the page of `evoterra report`: one HTML file, which opens offline."""
+        page = os.fsencode(os.path.expanduser(path))
+        _core.require_report_path(page, self._path)
+        with _analysis.opened(self._file) as stored:
+            stored.report(page)
+
     def __repr__(self) -> str:
         done = int((self.runs["status"] == "done").sum())
         return (
             f"<evoterra.Results {self.attributes['name']!r}: {done} runs done, "
             f"{len(self.runs) - done} failed, {self.runs_left} left>"
         )
+
+
+def _budget(evaluations: int | None) -> int | None:
+    return None if evaluations is None else integer("at_evaluations", evaluations, 1, 2**63 - 1)
 
 
 def parts_of(output: Path) -> Path:
@@ -77,8 +146,8 @@ def _examine_and_read(file: Path, snapshot: Path | None) -> Results:
     left, damage = _core.examine_results(os.fsencode(file), os.fsencode(snapshot or ""))
     for message in damage:
         warnings.warn(message, RuntimeWarning, stacklevel=3)
-    # Through a Python file, HDF5 takes no lock, and does not mind who else has the file open.
-    with open(snapshot or file, "rb") as stream, h5py.File(stream, "r") as root:
+    contents = (snapshot or file).read_bytes()
+    with h5py.File(io.BytesIO(contents), "r") as root:
         tables = {
             name: _table(root, name)
             for name, item in root.items()
@@ -101,6 +170,8 @@ def _examine_and_read(file: Path, snapshot: Path | None) -> Results:
         experiment=json.loads(attributes.pop("experiment")),
         attributes=attributes,
         runs_left=left,
+        _file=contents,
+        _path=os.fsencode(file.absolute()),
     )
 
 
