@@ -1,12 +1,11 @@
 #pragma once
 
-#include <chrono>
 #include <cstddef>
 #include <mutex>
 #include <string>
 #include <string_view>
 
-#include "evoterra/experiments/detail/runner.hpp"
+#include "evoterra/experiments/detail/progress_meter.hpp"
 
 namespace evoterra::cli {
 
@@ -31,8 +30,7 @@ class ProgressDisplay {
   bool is_terminal_;
   bool has_bar_ = false;
   bool has_begun_ = false;
-  std::chrono::steady_clock::time_point began_;
-  double share_at_start_ = -1;  ///< What resumed runs had behind them tells nothing of the speed.
+  detail::ProgressMeter meter_;
   double next_line_seconds_ = 0;
 };
 
