@@ -45,14 +45,18 @@ void require_trust(bool trusted, const std::string& origin, std::string_view dee
                                what.dump(-1, ' ', true)));
 }
 
+/// A replay has neither the same clock nor the callback, so such a run goes as far as it went.
+bool was_stopped_from_outside(const RunRow& row) {
+  return row.stop_reason == "seconds" || row.stop_reason == "callback";
+}
+
 std::pair<Experiment, Case> stored_case(const Results& results, const RunRow& row,
                                         Registry registry, bool trusted) {
   const CaseRow stored = results.case_row(row.case_number);
   auto settings = Json::parse(stored.settings);
   settings["plugins"] = Json::parse(results.plan().experiment).value("plugins", Json::array());
-  // The clock does not repeat itself, so the run goes as far as it went.
   settings["stop"].erase("seconds");
-  if (row.stop_reason == "seconds" || !row.done) {
+  if (was_stopped_from_outside(row) || !row.done) {
     settings["stop"]["generations"] = row.generations + (row.done ? 0 : 1);
   } else if (settings["stop"]["generations"].is_null()) {
     settings["stop"]["generations"] = row.generations + 1;
@@ -98,7 +102,8 @@ std::vector<std::string> row_differences(const RunRow& stored, const RunRow& now
   const auto status = [](const RunRow& row) { return row.done ? "done" : "failed: " + row.error; };
   compare("status", status(stored), status(now));
   if (stored.done != now.done) return differences;
-  if (stored.stop_reason != "seconds") compare("stop_reason", stored.stop_reason, now.stop_reason);
+  if (!was_stopped_from_outside(stored))
+    compare("stop_reason", stored.stop_reason, now.stop_reason);
   compare("generations", stored.generations, now.generations);
   compare("evaluations", stored.evaluations, now.evaluations);
   compare("best_fitness", stored.best_fitness, now.best_fitness);

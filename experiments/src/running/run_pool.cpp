@@ -78,7 +78,7 @@ void RunPool::take_runs(RunQueue& queue, const Team& team) {
     try {
       if (!read) read = cases_.get(run.case_number);
       active = start(run, read);
-      record = active->task.finish(team, stop_.get_token());
+      record = active->task.finish(team, stop_.get_token(), callback_of(*active));
     } catch (const ChangedInput& change) {
       stop_for(change);
     } catch (...) {
@@ -131,6 +131,13 @@ std::shared_ptr<RunPool::ActiveRun> RunPool::start(const Run& run,
   const std::scoped_lock lock(mutex_);
   active_runs_.insert(active);
   return active;
+}
+
+RunTask::Callback RunPool::callback_of(const ActiveRun& active) const {
+  if (!observer_.generation) return {};
+  return [this, &active](const Search& search) {
+    return observer_.generation(active.run, *active.read, search);
+  };
 }
 
 void RunPool::keep_record(ActiveRun* active, const RunRecord& record) {

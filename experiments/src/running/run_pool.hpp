@@ -47,6 +47,7 @@ class RunPool {
 
   void take_runs(RunQueue& queue, const Team& team);
   std::shared_ptr<ActiveRun> start(const Run& run, const std::shared_ptr<const Case>& read);
+  RunTask::Callback callback_of(const ActiveRun& active) const;
   void keep_record(ActiveRun* active, const RunRecord& record);
   RunKey key_of(const Run& run) const;
 

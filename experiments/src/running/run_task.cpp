@@ -49,11 +49,14 @@ void RunTask::resume(Checkpoint checkpoint) {
   recorded_through_ = checkpoint.record.recorded_through;
 }
 
-RunRecord RunTask::finish(const Team& team, const std::stop_token& stop) {
-  record_generation();
-  while (search_->stop_reason().empty()) {
-    search_->advance(team, stop);
+RunRecord RunTask::finish(const Team& team, const std::stop_token& stop, const Callback& callback) {
+  while (true) {
+    if (callback && progress().generation >= 0 && callback(*search_)) {
+      search_->finish("callback", team, stop);
+    }
     record_generation();
+    if (!search_->stop_reason().empty()) break;
+    search_->advance(team, stop);
   }
   Outcome outcome = search_->outcome(key_.population);
   RunRecord record{key_, row_of(run_, progress()), history_, std::move(outcome.collections)};

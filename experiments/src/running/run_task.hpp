@@ -19,13 +19,16 @@ class RunTask {
   /// Stores a stretch of history, and returns the number by which it is found.
   using StretchSink = std::function<std::uint64_t(const std::vector<GenerationRow>&)>;
 
+  /// Sees a finished generation, and returns whether the run is to end with it.
+  using Callback = std::function<bool(const Search&)>;
+
   RunTask(RunKey key, const Run& run, std::shared_ptr<const Model> model, StretchSink sink);
 
   /// Throws, with nothing changed, if the checkpoint is not one of this run.
   void resume(Checkpoint checkpoint);
 
   /// Runs to the end. If that throws, the state is that of the last whole generation.
-  RunRecord finish(const Team& team, const std::stop_token& stop);
+  RunRecord finish(const Team& team, const std::stop_token& stop, const Callback& callback = {});
 
   /// These may be called from another thread meanwhile.
   Checkpoint checkpoint() const;

@@ -39,6 +39,10 @@ struct SweepObserver {
 
   /// This process has finished a run, or has saved a checkpoint with new scores.
   std::function<void()> advanced;
+
+  /// After each generation, and when a run resumes, on the run's thread. True ends that run, with
+  /// the stop reason "callback". This one may throw Interrupted.
+  std::function<bool(const Run&, const Case&, const Search&)> generation;
 };
 
 /// The runs that wait for a thread. Safe for many threads.
