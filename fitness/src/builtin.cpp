@@ -1,5 +1,6 @@
 #include "evoterra/fitness/builtin.hpp"
 
+#include "bbob/parts.hpp"
 #include "command/parts.hpp"
 #include "erosion_network/parts.hpp"
 #include "evoterra/fitness/detail/custom_terrain.hpp"
@@ -19,6 +20,7 @@ Registry detail::builtin_registry(const TerrainFunction& function) {
   ga::add_parts(registry);
   gp::add_programs(registry);
   fitness::add_standard_problems(registry);
+  fitness::add_bbob(registry);
   fitness::add_terrain_program(registry, function);
   fitness::add_accessibility(registry);
   fitness::add_area_measures(registry);
