@@ -1,5 +1,6 @@
 #include "evoterra/ga/parts.hpp"
 
+#include "emitters/emitters.hpp"
 #include "evoterra/framework/detail/memory_need.hpp"
 #include "evoterra/framework/space.hpp"
 #include "evoterra/ga/cma_es.hpp"
@@ -70,6 +71,11 @@ void add_parts(Registry& registry) {
                "Varies real genomes by the differences between others", DifferentialEvolution{});
   registry.add(roles::algorithm<RealSpace>, "cma_es",
                "Draws real genomes from a normal distribution whose shape it learns", CmaEs{});
+  registry.add_replaceable(evoterra::detail::emitter_role<RealSpace>, "line",
+                           "Steps along the line between two elites (Iso+LineDD)", line_emitter);
+  registry.add_replaceable(evoterra::detail::emitter_role<RealSpace>, "cma_mae",
+                           "Samples from several CMA-ES that seek the archive's improvement",
+                           cma_mae_emitter);
   add_real_parts<IndexedSpace, IndexedMutation>(registry);
   add_bit_parts(registry);
 }

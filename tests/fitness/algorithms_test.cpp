@@ -84,6 +84,10 @@ std::vector<Pairing> pairings() {
   std::vector<Pairing> all;
   for (const auto& entry : probes().entries()) {
     if (entry.role == "algorithm") all.push_back({entry.genome, '"' + entry.name + '"'});
+    if (entry.role == "emitter" && entry.name != "breeding") {
+      all.push_back(
+          {entry.genome, fmt::format(R"({{"type": "map_elites", "emitter": "{}"}})", entry.name)});
+    }
     if (entry.role == "selection") {
       all.push_back({"program", fmt::format(R"({{"selection": "{}"}})", entry.name)});
     }

@@ -75,6 +75,14 @@ std::vector<const void*> EliteTree::all() const {
   return individuals;
 }
 
-EliteTree EliteTree::with(std::span<const Entry> entries) const { return {merged(root, entries)}; }
+EliteTree EliteTree::with(std::span<const Entry> entries) const {
+  EliteTree changed = *this;
+  changed.root = merged(root, entries);
+  return changed;
+}
+
+void EliteTree::set_emitter(StrategyState state) {
+  emitter_ = std::make_shared<StrategyState>(std::move(state));
+}
 
 }  // namespace evoterra::detail

@@ -1,13 +1,15 @@
+#include "algorithms/hypervolume.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <iterator>
 #include <map>
 #include <numeric>
 
-#include "evoterra/framework/algorithms/pareto.hpp"
 #include "evoterra/framework/random.hpp"
 #include "evoterra/io/error.hpp"
 
@@ -99,7 +101,84 @@ bool is_quick_to_slice(std::size_t boxes, std::size_t axes) {
   return axes == 3 || rectangles <= 5e6;
 }
 
+double area_of(std::span<const double> sides) {
+  std::vector<std::pair<double, double>> boxes(sides.size() / 2);
+  for (std::size_t i = 0; i < boxes.size(); ++i) boxes[i] = {sides[2 * i], sides[2 * i + 1]};
+  std::ranges::sort(boxes, std::greater{});
+  double area = 0;
+  double covered = 0;
+  for (const auto& [width, height] : boxes) {
+    area += width * std::max(0.0, height - covered);
+    covered = std::max(covered, height);
+  }
+  return area;
+}
+
+double volume_of(std::span<const double> sides) {
+  std::vector<std::pair<double, std::size_t>> depths(sides.size() / 3);
+  for (std::size_t i = 0; i < depths.size(); ++i) depths[i] = {sides[3 * i + 2], 3 * i};
+  std::ranges::sort(depths, std::greater{});
+  depths.emplace_back(0, 0);
+  Staircase stairs;
+  double volume = 0;
+  for (std::size_t i = 0; i + 1 < depths.size(); ++i) {
+    stairs.add(sides[depths[i].second], sides[depths[i].second + 1]);
+    volume += (depths[i].first - depths[i + 1].first) * stairs.area();
+  }
+  return volume;
+}
+
+/// The boxes' hull is a union of thin cones from the origin to its far faces. The boxes fill a
+/// share t^axes of a cone if they reach along the share t of its length.
+Hypervolume volume_by_cones(std::span<const double> sides, std::size_t axes) {
+  constexpr std::size_t cones = 256;
+  using Shares = std::array<float, cones>;
+  std::vector<double> hull(axes);
+  for (std::size_t first = 0; first < sides.size(); first += axes) {
+    for (std::size_t i = 0; i < axes; ++i) hull[i] = std::max(hull[i], sides[first + i]);
+  }
+  Random random(0, "hypervolume");
+  std::vector<Shares> per_end(axes);  // One over the coordinates at which the cones end.
+  for (std::size_t axis = 0; axis < axes; ++axis) {
+    for (std::size_t cone = 0; cone < cones; ++cone) {
+      per_end[axis][cone] = cone % axes == axis ? 1 : 1 / static_cast<float>(1 - random.uniform());
+    }
+  }
+  Shares reach{};
+  for (std::size_t first = 0; first < sides.size(); first += axes) {
+    Shares inside;
+    inside.fill(1);
+    for (std::size_t axis = 0; axis < axes; ++axis) {
+      const auto side = static_cast<float>(sides[first + axis] / hull[axis]);
+      const float* const factors = per_end[axis].data();
+      for (std::size_t i = 0; i < cones; ++i) {
+        const float share = side * factors[i];
+        inside[i] = inside[i] < share ? inside[i] : share;
+      }
+    }
+    for (std::size_t i = 0; i < cones; ++i) reach[i] = reach[i] > inside[i] ? reach[i] : inside[i];
+  }
+  double sum = 0;
+  double squares = 0;
+  for (const double share : reach) {
+    double filled = 1;
+    for (std::size_t axis = 0; axis < axes; ++axis) filled *= share;
+    sum += filled;
+    squares += filled * filled;
+  }
+  const double whole = std::accumulate(hull.begin(), hull.end(), 1.0, std::multiplies{});
+  const double variance = std::max(0.0, squares - sum * sum / cones) / (cones - 1);
+  return {whole * sum / cones, whole * std::sqrt(variance / cones)};
+}
+
 }  // namespace
+
+Hypervolume detail::quick_hypervolume(std::span<const double> sides, std::size_t axes) {
+  if (sides.empty()) return {};
+  if (axes == 1) return {std::ranges::max(sides)};
+  if (axes <= 3) return {axes == 2 ? area_of(sides) : volume_of(sides)};
+  return volume_by_cones(sides, axes);
+}
 
 Hypervolume hypervolume(std::span<const std::vector<double>> points,
                         std::span<const double> reference) {

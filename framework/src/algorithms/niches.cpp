@@ -59,6 +59,14 @@ std::optional<std::uint64_t> detail::cell_of(const Niches& niches, const Score& 
   return cell;
 }
 
+std::vector<Metric> detail::archive_metrics(const Niches& niches, std::span<const double> fitnesses,
+                                            bool maximize) {
+  double sum = 0;
+  for (const double fitness : fitnesses) sum += quality(fitness, niches.baseline, maximize);
+  const auto size = static_cast<double>(fitnesses.size());
+  return {{"archive_size", size}, {"coverage", size / cell_count(niches)}, {"qd_score", sum}};
+}
+
 std::vector<std::size_t> Niches::elites(std::span<const Score> scores) const {
   std::vector<std::tuple<std::uint64_t, ScoreOrder::Key, std::size_t>> claims;
   claims.reserve(scores.size());
@@ -78,13 +86,10 @@ std::vector<std::size_t> Niches::elites(std::span<const Score> scores) const {
 
 Collection Niches::collect(std::span<const Score> scores, bool maximize) const {
   Collection archive{elites(scores)};
-  double sum = 0;
-  for (const std::size_t i : archive.members) {
-    sum += quality(ScoreOrder::number(scores[i]), baseline, maximize);
-  }
-  const auto size = static_cast<double>(archive.members.size());
-  archive.metrics = {
-      {"archive_size", size}, {"coverage", size / cell_count(*this)}, {"qd_score", sum}};
+  std::vector<double> fitnesses;
+  fitnesses.reserve(archive.members.size());
+  for (const std::size_t i : archive.members) fitnesses.push_back(ScoreOrder::number(scores[i]));
+  archive.metrics = detail::archive_metrics(*this, fitnesses, maximize);
   return archive;
 }
 

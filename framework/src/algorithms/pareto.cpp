@@ -34,7 +34,8 @@ std::vector<std::size_t> sorted_by_objectives(std::span<const Score> scores) {
     const std::size_t expected = keys.empty() ? count : scores[keys[0].second].objectives.size();
     if (count == 0) {
       throw InputError(
-          "the problem gave a fitness without objectives, which nsga2 needs; give a list of "
+          "the problem gave a fitness without objectives, which nsga2 needs, as do nsga3 and "
+          "moead; give a list of "
           "objectives with each fitness, or choose another algorithm.type");
     }
     if (count != expected) {
@@ -165,13 +166,25 @@ class Minima {
   std::map<double, double> third_by_second_;
 };
 
+/// Whether any of `points`, which lie one after the other, is nowhere above `point`.
+bool any_dominates(std::span<const double> points, std::span<const double> point) {
+  for (; !points.empty(); points = points.first(points.size() - point.size())) {
+    const std::span<const double> other = points.last(point.size());
+    bool is_below = true;  // A branch for each axis would be mispredicted.
+    for (std::size_t axis = 0; axis < point.size(); ++axis) is_below &= other[axis] <= point[axis];
+    if (is_below) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 // Zhang et al., An Efficient Approach to Nondominated Sorting for Evolutionary Multiobjective
 // Optimization: in sorted order, a point can be dominated only by those before it.
 std::vector<Front> pareto_fronts(std::span<const Score> scores) {
   std::vector<Front> fronts;
-  std::vector<Minima> minima;  // Of each front, if there are three objectives.
+  std::vector<Minima> minima;              // Of each front, if there are three objectives.
+  std::vector<std::vector<double>> tails;  // If there are more: its members' from the second on.
   const std::vector<std::size_t> sorted = sorted_by_objectives(scores);
   // In a loop of their own, the misses of the cache overlap.
   std::vector<double> points;
@@ -197,15 +210,17 @@ std::vector<Front> pareto_fronts(std::span<const Score> scores) {
       // In the plane, a front's last member dominates the point if any does.
       if (axes <= 2) return beats(front.back());
       if (axes == 3) return minima[&front - fronts.data()].dominate(point);
-      return std::any_of(front.rbegin(), front.rend(), beats);
+      return any_dominates(tails[&front - fronts.data()], point.subspan(1));
     });
     rank = static_cast<std::size_t>(home - fronts.begin());
     if (rank == fronts.size()) {
       fronts.emplace_back();
       minima.emplace_back();
+      tails.emplace_back();
     }
     fronts[rank].push_back(i);
     if (axes == 3) minima[rank].add(point);
+    if (axes > 3) tails[rank].insert(tails[rank].end(), point.begin() + 1, point.end());
   }
   return fronts;
 }

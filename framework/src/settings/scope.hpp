@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "evoterra/framework/detail/front_metrics.hpp"
 #include "evoterra/framework/detail/reading.hpp"
 #include "evoterra/framework/detail/seed_genomes.hpp"
 #include "evoterra/framework/settings/score_shape.hpp"
@@ -25,6 +26,7 @@ struct Document {
   std::deque<Json> owned;            ///< Objects that are not in the file, at stable addresses.
   Scope* root = nullptr;
   ScoreShapeRequest score_shape;
+  TrueFront true_front;
   std::string other_genome;  ///< How to get another kind of genome from the problem.
   GenomeReader read_genomes;
   StatedMemory stated_memory;

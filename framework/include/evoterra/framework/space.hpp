@@ -1,6 +1,7 @@
 #pragma once
 
 #include "evoterra/framework/algorithms/generational.hpp"
+#include "evoterra/framework/algorithms/many_objectives.hpp"
 #include "evoterra/framework/algorithms/map_elites.hpp"
 #include "evoterra/framework/algorithms/mu_plus_lambda.hpp"
 #include "evoterra/framework/algorithms/nsga2.hpp"
@@ -27,9 +28,18 @@ void add_space(Registry& registry) {
                RandomSearch<Genome>{});
   registry.add(roles::algorithm<Space>, "nsga2", "Finds the Pareto front of several objectives",
                Nsga2<Genome>{});
+  registry.add_replaceable(roles::algorithm<Space>, "nsga3",
+                           "Spreads a front of many objectives along even directions",
+                           Nsga3<Genome>{});
+  registry.add_replaceable(roles::algorithm<Space>, "moead",
+                           "Splits several objectives into one subproblem for each direction",
+                           Moead<Genome>{});
   registry.add(roles::algorithm<Space>, "map_elites",
                "Keeps the best genome in each cell of a grid of descriptors",
                &detail::incremental_map_elites<Space>);
+  registry.add_replaceable(detail::emitter_role<Space>, "breeding",
+                           "Crosses and mutates elites that are drawn uniformly",
+                           detail::Emitter<Genome>{});
   registry.add(roles::crossover<Space>, "none", "No crossover", Crossover<Genome>{});
   registry.add(roles::mutation<Space>, "none", "No mutation", Mutation<Genome>{});
 }

@@ -45,14 +45,24 @@ struct MapElites {
     return niches.collect(scores, maximize);
   }
 
+  std::vector<Metric> generation_metrics(const Island<Genome>& island, bool maximize) const {
+    return collect(scores_of(island.population), maximize).metrics;
+  }
+
   template <class Space>
   void declare(Settings& settings, const Space& space) {
+    declare_archive(settings, space);
+    breeding.declare(settings, space);
+    detail::declare_window(settings, window, bool{breeding.mutation.on_evaluated});
+  }
+
+  /// All but the breeding and the window.
+  template <class Space>
+  void declare_archive(Settings& settings, const Space& space) {
     settings.add("population", population, between(1, max_population),
                  "New genomes on each island in a generation");
     niches.declare(settings);
     founders.declare(settings, space, population);
-    breeding.declare(settings, space);
-    detail::declare_window(settings, window, bool{breeding.mutation.on_evaluated});
   }
 
  private:

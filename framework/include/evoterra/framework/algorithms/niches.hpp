@@ -33,6 +33,10 @@ struct Niches {
 
 namespace detail {
 std::optional<std::uint64_t> cell_of(const Niches& niches, const Score& score);
-}
+
+/// Of an archive whose elites have these fitnesses.
+std::vector<Metric> archive_metrics(const Niches& niches, std::span<const double> fitnesses,
+                                    bool maximize);
+}  // namespace detail
 
 }  // namespace evoterra

@@ -9,6 +9,7 @@
 
 #include "evoterra/framework/algorithm.hpp"
 #include "evoterra/framework/algorithms/pareto.hpp"
+#include "evoterra/framework/detail/front_metrics.hpp"
 #include "evoterra/framework/operators/breeding.hpp"
 #include "evoterra/framework/operators/initializer.hpp"
 
@@ -18,10 +19,6 @@ namespace detail {
 /// The winners of `count` tournaments of two, in which all individuals take part equally often.
 std::vector<std::size_t> crowded_winners(std::span<const Score> scores, std::size_t count,
                                          Random& random);
-
-Collection collect_front(std::span<const Score> scores, std::vector<double> reference,
-                         bool maximize);
-void declare_objectives(Settings& settings, std::vector<double>& reference);
 
 }  // namespace detail
 
@@ -36,6 +33,7 @@ struct Nsga2 {
   PopulationInitializer<Genome> founders;
   Breeding<Genome> breeding;
   std::optional<std::size_t> window;  ///< See StepContext::in_window.
+  detail::TrueFront true_front;
 
   Island<Genome> start(StepContext<Genome>& context) const {
     return {founders(population, context)};
@@ -57,14 +55,18 @@ struct Nsga2 {
 
   /// One individual for each point of the first front, with the front's hypervolume.
   Collection collect(std::span<const Score> scores, bool maximize) const {
-    return detail::collect_front(scores, reference, maximize);
+    return detail::collect_front(scores, reference, maximize, true_front);
+  }
+
+  std::vector<Metric> generation_metrics(const Island<Genome>& island, bool maximize) const {
+    return detail::hypervolume_metrics(island.population, reference, maximize);
   }
 
   template <class Space>
   void declare(Settings& settings, const Space& space) {
     settings.add("population", population, between(1, max_population),
                  "Individuals on each island");
-    detail::declare_objectives(settings, reference);
+    true_front = detail::declare_objectives(settings, reference, "nsga2");
     detail::algorithm_memory(settings) = {.least = 3 * population};
     founders.declare(settings, space, population);
     breeding.declare(settings, space);

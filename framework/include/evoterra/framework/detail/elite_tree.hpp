@@ -29,33 +29,56 @@ class EliteTree {
   /// A tree in which `entries`, which are sorted by cell, are added or replace those there.
   EliteTree with(std::span<const Entry> entries) const;
 
+  /// What an emitter keeps beside the elites. Copies of a tree share it.
+  const StrategyState& emitter() const { return *emitter_; }
+  void set_emitter(StrategyState state);
+
   /// A checkpoint holds the elites as a population instead.
-  static auto fields(auto& /*self*/) { return std::tie(); }
+  static auto fields(const EliteTree& self) { return since<3>(self.emitter()); }
+  static auto fields(EliteTree& self) {
+    self.set_emitter({});
+    return since<3>(*self.emitter_);
+  }
 
   struct Node;
   std::shared_ptr<const Node> root;
+
+ private:
+  std::shared_ptr<StrategyState> emitter_ = std::make_shared<StrategyState>();
 };
 
-/// Visits all individuals of an island, those in a tree too.
+/// Visits all individuals of an island of MAP-Elites: those of its tree, or else its population.
+template <class Genome, class Visit>
+void for_each_elite(const Island<Genome>& island, const Visit& visit) {
+  const std::vector<const void*> elites = island.memory.template get<EliteTree>().all();
+  for (const void* one : elites) visit(*static_cast<const Individual<Genome>*>(one));
+  if (!elites.empty()) return;
+  for (const Individual<Genome>& one : island.population) visit(one);
+}
+
+/// The same for an island of any algorithm.
 template <class Genome, class Visit>
 void for_each_individual(const Algorithm<Genome>& algorithm, const Island<Genome>& island,
                          const Visit& visit) {
-  if (algorithm.traits.incremental_step && !island.memory.empty()) {
-    for (const void* one : island.memory.template get<EliteTree>().all()) {
-      visit(*static_cast<const Individual<Genome>*>(one));
-    }
-  } else {
-    for (const Individual<Genome>& one : island.population) visit(one);
-  }
+  if (algorithm.traits.incremental_step) return for_each_elite(island, visit);
+  for (const Individual<Genome>& one : island.population) visit(one);
 }
 
 /// Moves the individuals of a tree into the island's population.
 template <class Genome>
-void expand(const Algorithm<Genome>& algorithm, Island<Genome>& island) {
-  if (!algorithm.traits.incremental_step || island.memory.empty()) return;
+void expand(Island<Genome>& island) {
+  auto tree = island.memory.template get<EliteTree>();
+  if (tree.size() == 0) return;
   Population<Genome> all;
-  for_each_individual(algorithm, island, [&](const auto& one) { all.push_back(one); });
+  for_each_elite(island, [&](const auto& one) { all.push_back(one); });
   island = {std::move(all)};
+  tree.root.reset();
+  if (!tree.emitter().empty()) island.memory = std::move(tree);
+}
+
+template <class Genome>
+void expand(const Algorithm<Genome>& algorithm, Island<Genome>& island) {
+  if (algorithm.traits.incremental_step) expand(island);
 }
 
 }  // namespace evoterra::detail
