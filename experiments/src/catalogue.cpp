@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "evoterra/framework/detail/case.hpp"
+#include "evoterra/framework/detail/forms.hpp"
 #include "evoterra/io/detail/json_text.hpp"
 #include "experiment_file/common_settings.hpp"
 #include "experiment_file/dotted_key.hpp"
@@ -73,7 +74,7 @@ Catalogue catalogue_of(const Registry& registry) {
                                  merged_defaults(listing),
                                  listing.members});
     }
-    if (!entry.genome.empty()) part->genomes.push_back(entry.genome);
+    if (!entry.genome.empty()) part->genomes.emplace_back(shown_genome(entry.genome));
   }
 
   std::vector<std::string> roles;
