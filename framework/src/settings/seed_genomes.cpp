@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
+#include <functional>
 #include <optional>
 
 #include "evoterra/framework/detail/forms.hpp"
@@ -14,7 +16,8 @@ namespace {
 
 constexpr std::string_view seeds_key = "seed_genomes";
 constexpr std::string_view seeds_help =
-    "Genomes that the first population starts with: as text, or from earlier results";
+    "Genomes that the first population starts with: as texts, lists or objects, or from earlier "
+    "results";
 
 StoredGenomes declare_stored_genomes(Settings& object, std::size_t population) {
   std::string from, run;
@@ -39,6 +42,7 @@ StoredGenomes declare_stored_genomes(Settings& object, std::size_t population) {
 void forms_of_seed_genomes(Settings& forms) {
   std::vector<std::string> texts;
   forms.add("texts", texts, "");
+  forms.scope().listed.back().shape.scalar = Shape::Scalar::json;
   forms.group("stored", "", [](Settings& object) { declare_stored_genomes(object, 0); });
 }
 
@@ -58,7 +62,15 @@ std::vector<std::string> declare_seed_genomes(Settings& settings, std::size_t po
   Scope& scope = settings.scope();
   const Json* value = scope.given(seeds_key) ? scope.given(seeds_key) : scope.fallback(seeds_key);
   if (value == nullptr || !value->is_object()) {
-    settings.add(seeds_key, texts, seeds_help);
+    const auto is_no_text = std::mem_fn(&Json::is_structured);
+    if (value != nullptr && std::any_of(value->begin(), value->end(), is_no_text)) {
+      for (const Json& one : *value) {
+        texts.push_back(one.is_string() ? one.get<std::string>() : one.dump());
+      }
+      scope.adopt(seeds_key, {.document = scope.document, .resolved = texts, .identity = texts});
+    } else {
+      settings.add(seeds_key, texts, seeds_help);
+    }
     settings.check(texts.size() <= population, seeds_key,
                    fmt::format("there are more than the population of {} holds", population));
     return texts;
