@@ -1,1 +1,2 @@
-evoterra_library(ga PUBLIC evoterra::framework PRIVATE fmt::fmt Sleef::Sleef)
+evoterra_library(ga PUBLIC evoterra::framework
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json Sleef::Sleef)

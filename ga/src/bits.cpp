@@ -24,11 +24,19 @@ BitString BitSpace::parse(std::string_view text) const {
     }
     for (const char digit : item) genome.push_back(digit == '1' ? 1 : 0);
   }
+  check(genome);
+  return genome;
+}
+
+void BitSpace::check(const BitString& genome) const {
   if (genome.size() != length) {
     throw InputError(
         fmt::format("expected {} bits, as in 0110..., but found {}", length, genome.size()));
   }
-  return genome;
+  for (std::size_t i = 0; i < length; ++i) {
+    if (genome[i] <= 1) continue;
+    throw InputError(fmt::format("bit {}: expected 0 or 1, but found {:d}", i, genome[i]));
+  }
 }
 
 std::string BitSpace::defaults() {

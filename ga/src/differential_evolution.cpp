@@ -5,6 +5,9 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "relaxed_differential_evolution.hpp"
+#include "spaces/gene_steps.hpp"
+
 namespace evoterra::ga {
 namespace {
 
@@ -30,16 +33,95 @@ double repaired(const RealSpace& space, std::size_t gene, double old, double pro
   return confined == proposed ? proposed : space.confined(gene, old / 2 + confined / 2);
 }
 
-void vary(const DifferentialEvolution& de, RealVector& trial, const Population<RealVector>& parents,
-          std::size_t target, const RealVector& best, Random& random) {
+/// One gene of the genomes that make a mutant.
+struct Donors {
+  double own, third, best, plus, minus;
+};
+
+double real_mutant(const DifferentialEvolution& de, std::size_t gene, const Donors& of,
+                   double weight) {
   using Base = DifferentialEvolution::Base;
+  const double base = de.base == Base::random ? of.third
+                      : de.base == Base::best ? of.best
+                                              : of.own + weight * (of.best - of.own);
+  return repaired(de.space, gene, of.own, base + weight * (of.plus - of.minus));
+}
+
+/// Choices have no difference to add. Where the two differ, any other may replace the base.
+double choice_mutant(const DifferentialEvolution& de, const GeneRange& range, const Donors& of,
+                     double weight, Random& random) {
+  using Base = DifferentialEvolution::Base;
+  const double base = de.base == Base::random                          ? of.third
+                      : de.base == Base::best || random.chance(weight) ? of.best
+                                                                       : of.own;
+  const bool changes = of.plus != of.minus && random.chance(weight / 4);
+  return changes ? other_value(range, base, random) : base;
+}
+
+double relaxed_mutant(const DifferentialEvolution& de, std::size_t gene, const GeneRange& range,
+                      const Donors& of, double weight, Random& random) {
+  if (!range.is_discrete()) {
+    const Donors reals{range.to_real(of.own), range.to_real(of.third), range.to_real(of.best),
+                       range.to_real(of.plus), range.to_real(of.minus)};
+    const double real = real_mutant(de, gene, reals, weight);
+    return real == reals.own ? of.own : range.from_real(real);
+  }
+  const double value =
+      range.kind == GeneRange::Kind::choice
+          ? choice_mutant(de, range, of, weight, random)
+          : range.from_real(real_mutant(de, gene, of, weight) + random.uniform(-0.5, 0.5));
+  constexpr double steps_in_a_trial = 0.1;
+  const double chance = steps_in_a_trial / static_cast<double>(de.space.length);
+  if (of.plus != of.minus || !random.chance(chance)) return value;
+  const bool above = random.chance(0.5);
+  return neighbour(range, value, above, random);
+}
+
+struct RealGenes {
+  const DifferentialEvolution& de;
+
+  double mutant(std::size_t gene, const Donors& of, double weight, Random& /*random*/) const {
+    return real_mutant(de, gene, of, weight);
+  }
+  static void vary_copy(RealVector& /*trial*/, Random& /*random*/) {}
+};
+
+template <class Space>
+struct RelaxedGenes {
+  const DifferentialEvolution& de;
+  const Space& space;
+
+  double mutant(std::size_t gene, const Donors& of, double weight, Random& random) const {
+    return relaxed_mutant(de, gene, space.gene(gene), of, weight, random);
+  }
+
+  /// For a trial that equals its target. One gene goes to a neighbouring value or to any, and each
+  /// further one with half the chance.
+  void vary_copy(typename Space::Genome& trial, Random& random) const {
+    do {
+      const std::size_t i = random.below(trial.size());
+      const GeneRange range = space.gene(i);
+      const bool above = random.chance(0.5);
+      trial[i] = range.is_discrete() && random.chance(0.75)
+                     ? neighbour(range, trial[i], above, random)
+                     : other_value(range, trial[i], random);
+    } while (random.chance(0.5));
+  }
+};
+
+/// Turns a copy of `parents[target]` into a trial. `top` are the indexes of the best parents.
+template <class Genes, class Genome>
+void vary(const Genes& genes, Individual<Genome>& copy, const Population<Genome>& parents,
+          std::size_t target, std::span<const std::size_t> top, Random& random) {
+  const DifferentialEvolution& de = genes.de;
+  Genome& trial = copy.genome;
   const std::array<std::size_t, 3> others = three_others(target, parents.size(), random);
+  const std::size_t best = top[top.size() == 1 ? 0 : random.below(top.size())];
+  const double weight = de.weight + (de.dither == 0 ? 0 : random.uniform(-de.dither, de.dither));
   const auto take_from_mutant = [&](std::size_t i) {
-    const double base = de.base == Base::random ? parents[others[0]].genome[i]
-                        : de.base == Base::best ? best[i]
-                                                : trial[i] + de.weight * (best[i] - trial[i]);
-    const double difference = parents[others[1]].genome[i] - parents[others[2]].genome[i];
-    trial[i] = repaired(de.space, i, trial[i], base + de.weight * difference);
+    const auto of = [&](std::size_t one) { return static_cast<double>(parents[one].genome[i]); };
+    const Donors donors{of(target), of(others[0]), of(best), of(others[1]), of(others[2])};
+    trial[i] = genes.mutant(i, donors, weight, random);
   };
 
   const std::size_t first = random.below(trial.size());
@@ -51,27 +133,104 @@ void vary(const DifferentialEvolution& de, RealVector& trial, const Population<R
       break;
     }
   }
+  if (trial == parents[target].genome) genes.vary_copy(trial, random);
+  copy.forget_score_if_changed(parents[target]);
+}
+
+/// All trials are made from the same population, and then replace their targets.
+template <class Genes, class Genome>
+void whole_step(const Genes& genes, Population<Genome>& living, std::span<const std::size_t> top,
+                StepContext<Genome>& context) {
+  Population<Genome> trials = living;
+  context.for_each("differential evolution", trials.size(), [&](std::size_t i, Random& random) {
+    vary(genes, trials[i], living, i, top, random);
+  });
+  context.score(trials);
+  for (std::size_t i = 0; i < trials.size(); ++i) {
+    if (!(living[i].score < trials[i].score)) living[i] = std::move(trials[i]);
+  }
 }
 
 /// The individuals are the target in turn, and a trial replaces its target at once.
-void steady_step(const DifferentialEvolution& de, Population<RealVector>& living,
-                 StepContext<RealVector>& context) {
-  std::size_t best = best_of(scores_of(living), 1)[0];
+template <class Genes, class Genome>
+void steady_step(const Genes& genes, std::size_t window, Population<Genome>& living,
+                 std::span<std::size_t> top, StepContext<Genome>& context) {
   const auto breed = [&](std::uint64_t number) {
     const std::size_t target = number % living.size();
-    Individual<RealVector> trial = living[target];
+    Individual<Genome> trial = living[target];
     Random random = context.random("differential evolution");
-    vary(de, trial.genome, living, target, living[best].genome, random);
-    trial.forget_score_if_changed(living[target]);
+    vary(genes, trial, living, target, top, random);
     return trial;
   };
-  const auto take_in = [&](Individual<RealVector>&& trial, std::uint64_t number) {
+  const auto take_in = [&](Individual<Genome>&& trial, std::uint64_t number) {
     const std::size_t target = number % living.size();
     if (living[target].score < trial.score) return;
-    if (trial.score < living[best].score) best = target;
+    if (trial.score < living[top[0]].score) top[0] = target;
     living[target] = std::move(trial);
   };
-  context.in_window(*de.window, living.size(), breed, take_in);
+  context.in_window(window, living.size(), breed, take_in);
+}
+
+/// What an island keeps if it may restart.
+struct Flatness {
+  std::uint64_t generations = 0;  ///< In a row, in which all scores were the same.
+
+  static auto fields(auto& self) { return std::tie(self.generations); }
+};
+
+/// Whether the scores differ by no more than rounding.
+template <class Genome>
+bool all_alike(const Population<Genome>& population) {
+  const auto near = [](double a, double b) { return std::abs(a - b) <= 1e-14 * std::abs(a); };
+  const Score& first = population[0].score;
+  return std::ranges::all_of(population, [&](const Individual<Genome>& one) {
+    return near(one.score.fitness, first.fitness) && near(one.score.violation, first.violation) &&
+           std::isfinite(one.score.fitness);
+  });
+}
+
+template <class Genes, class Genome>
+Island<Genome> next_island(const Genes& genes, const Initialization<Genome>& draw,
+                           const Island<Genome>& now, StepContext<Genome>& context) {
+  const DifferentialEvolution& de = genes.de;
+  const bool is_flat = de.restarts && !context.noisy() && all_alike(now.population);
+  const Flatness flat{is_flat ? now.memory.template get<Flatness>().generations + 1 : 0};
+  // The wait gives each gene's neighbouring values a chance.
+  if (flat.generations > 5 + de.space.length) {
+    return {PopulationInitializer<Genome>{draw}(de.population, context)};
+  }
+
+  Population<Genome> living = now.population;
+  context.score(living);
+  const auto count = static_cast<std::size_t>(de.best_share * static_cast<double>(living.size()));
+  std::vector<std::size_t> top = best_of(scores_of(living), std::max<std::size_t>(count, 1));
+  if (de.window) {
+    steady_step(genes, *de.window, living, top, context);
+  } else {
+    whole_step(genes, living, top, context);
+  }
+  return {std::move(living), is_flat ? StrategyState(flat) : StrategyState()};
+}
+
+void declare_differences(Settings& settings, DifferentialEvolution& de) {
+  settings.add("population", de.population, between(least_for_differences, max_population),
+               "Individuals on each island");
+  settings.add("weight", de.weight, above(0, 2), "F: the factor of the difference of two genomes");
+  settings.add("dither", de.dither, between(0, 1),
+               "Each trial's F is drawn from within this distance of weight");
+  settings.add("crossover_rate", de.crossover_rate, between(0, 1),
+               "CR: the chance that a gene comes from the mutant");
+  settings.choose("base", de.base, {"random", "best", "current_to_best"},
+                  "The genome to which the difference is added");
+  settings.add("best_share", de.best_share, between(0, 1),
+               "Each trial draws its best genome from this share of the population");
+  settings.choose("recombination", de.recombination, {"binomial", "exponential"},
+                  "Whether the mutant's genes are scattered, or form one run");
+  settings.add("restarts", de.restarts,
+               "Whether a population whose scores have become equal is drawn afresh");
+  evoterra::detail::algorithm_memory(settings) = {.least = 2 * de.population,
+                                                  .peak = 3 * de.population};
+  evoterra::detail::declare_window(settings, de.window);
 }
 
 }  // namespace
@@ -85,41 +244,39 @@ Island<RealVector> DifferentialEvolution::start(StepContext<RealVector>& context
 
 Island<RealVector> DifferentialEvolution::step(const Island<RealVector>& now,
                                                StepContext<RealVector>& context) const {
-  Population<RealVector> parents = now.population;
-  context.score(parents);
-  if (window) {
-    steady_step(*this, parents, context);
-    return {std::move(parents)};
-  }
-  const RealVector& best = parents[best_of(scores_of(parents), 1)[0]].genome;
-
-  Population<RealVector> trials = parents;
-  context.for_each("differential evolution", trials.size(), [&](std::size_t i, Random& random) {
-    vary(*this, trials[i].genome, parents, i, best, random);
-    trials[i].forget_score_if_changed(parents[i]);
-  });
-  context.score(trials);
-
-  for (std::size_t i = 0; i < trials.size(); ++i) {
-    if (parents[i].score < trials[i].score) trials[i] = std::move(parents[i]);
-  }
-  return {std::move(trials)};
+  return next_island(RealGenes{*this}, founders.initialization, now, context);
 }
 
 void DifferentialEvolution::declare(Settings& settings, const RealSpace& genomes) {
   space = genomes;
-  settings.add("population", population, between(least_for_differences, max_population),
-               "Individuals on each island");
-  settings.add("weight", weight, above(0, 2), "F: the factor of the difference of two genomes");
-  settings.add("crossover_rate", crossover_rate, between(0, 1),
-               "CR: the chance that a gene comes from the mutant");
-  settings.choose("base", base, {"random", "best", "current_to_best"},
-                  "The genome to which the difference is added");
-  settings.choose("recombination", recombination, {"binomial", "exponential"},
-                  "Whether the mutant's genes are scattered, or form one run");
-  evoterra::detail::algorithm_memory(settings) = {.least = 2 * population, .peak = 3 * population};
+  declare_differences(settings, *this);
   founders.declare(settings, space, population);
-  evoterra::detail::declare_window(settings, window);
 }
+
+template <class Space>
+auto RelaxedDifferentialEvolution<Space>::start(StepContext<Genome>& context) const
+    -> Island<Genome> {
+  return {initializer(population, context)};
+}
+
+template <class Space>
+auto RelaxedDifferentialEvolution<Space>::step(const Island<Genome>& now,
+                                               StepContext<Genome>& context) const
+    -> Island<Genome> {
+  return next_island(RelaxedGenes<Space>{of_reals, space}, initializer.initialization, now,
+                     context);
+}
+
+template <class Space>
+void RelaxedDifferentialEvolution<Space>::declare(Settings& settings, const Space& genomes) {
+  space = genomes;
+  of_reals.space = relaxed(space);
+  declare_differences(settings, of_reals);
+  population = of_reals.population;
+  initializer.declare(settings, space, population);
+}
+
+template struct RelaxedDifferentialEvolution<IntegerSpace>;
+template struct RelaxedDifferentialEvolution<MixedSpace>;
 
 }  // namespace evoterra::ga

@@ -9,8 +9,14 @@
 #include "evoterra/framework/detail/operands.hpp"
 #include "evoterra/framework/math.hpp"
 #include "evoterra/framework/random.hpp"
+#include "evoterra/framework/settings.hpp"
 
 namespace evoterra::ga {
+
+inline void declare_gene_probability(Settings& settings, std::optional<double>& probability) {
+  settings.add("gene_probability", probability, between(0, 1),
+               "The chance that a gene changes; null for one over the genome's length");
+}
 
 /// Picks each gene with a probability, which is one over the length if not given. Drawing the gaps
 /// between those genes takes one number for each that is picked, not one for each that there is.

@@ -10,11 +10,6 @@
 namespace evoterra::ga {
 namespace {
 
-void declare_gene_probability(Settings& settings, std::optional<double>& probability) {
-  settings.add("gene_probability", probability, between(0, 1),
-               "The chance that a gene changes; null for one over the genome's length");
-}
-
 /// Adds steps to genes.
 class Stepper {
  public:

@@ -11,6 +11,11 @@
 
 namespace evoterra::ga {
 
+bool RealSpace::is_open() const {
+  const auto has_open_end = [](const Range& one) { return std::isinf(one[1] - one[0]); };
+  return !bounded && std::ranges::any_of(limits, has_open_end);
+}
+
 std::string RealSpace::text(const RealVector& genome) {
   return fmt::format("[{}]", fmt::join(genome, ","));
 }
@@ -37,10 +42,17 @@ RealVector RealSpace::parse(std::string_view text) const {
 }
 
 void RealSpace::check(const RealVector& genome) const {
+  if (genome.size() != length) {
+    throw InputError(fmt::format("expected {} numbers, but found {}", length, genome.size()));
+  }
   for (std::size_t i = 0; i < genome.size(); ++i) {
+    if (!std::isfinite(genome[i])) {
+      throw InputError(
+          fmt::format("gene {}: expected a finite number, but found {}", i, genome[i]));
+    }
     if (confined(i, genome[i]) == genome[i]) continue;
     throw InputError(fmt::format("gene {}: expected a number from {} to {}, but found {}", i,
-                                 range(i)[0], range(i)[1], genome[i]));
+                                 limit(i)[0], limit(i)[1], genome[i]));
   }
 }
 

@@ -5,10 +5,7 @@
 #include <limits>
 
 #include "evoterra/fitness/builtin.hpp"
-#include "evoterra/framework/plugin.hpp"
-#include "evoterra/ga/bits.hpp"
-#include "evoterra/ga/real.hpp"
-#include "evoterra/gp/space.hpp"
+#include "evoterra/fitness/detail/models.hpp"
 #include "support/cases.hpp"
 #include "support/catch.hpp"
 
@@ -63,7 +60,13 @@ const Registry& probes() {
     add(ga::RealSpace{.length = 5});
     add(ga::IndexedSpace{{.length = 5}});
     add(ga::BitSpace{.length = 20});
+    add(ga::IntegerSpace{.length = 8, .ranges = {{-20, 20}}});
+    add(ga::PermutationSpace{.length = 12});
+    add(ga::MixedSpace(R"({"a": {"log_uniform": [1e-5, 1]}, "b": {"uniform": [0, 2]},
+        "c": {"integer": [1, 8]}, "d": {"choice": ["x", "y", 3]}})"));
     add(gp::Space(gp::Primitives{gp::standard_functions(), {{"x"}}}));
+    const ga::RealSpace open{.length = 5, .bounded = false, .limits = {{-1, HUGE_VAL}}};
+    all.add(roles::problem, "open", "", Probe<ga::RealSpace>{open});
     return all;
   }();
   return registry;
@@ -88,6 +91,9 @@ std::vector<Pairing> pairings() {
       all.push_back(
           {entry.genome, fmt::format(R"({{"type": "map_elites", "emitter": "{}"}})", entry.name)});
     }
+    if (entry.role == "algorithm" && entry.genome == "real") {
+      all.push_back({"open", '"' + entry.name + '"'});
+    }
     if (entry.role == "selection") {
       all.push_back({"program", fmt::format(R"({{"selection": "{}"}})", entry.name)});
     }
@@ -106,7 +112,7 @@ std::string ending(detail::Search& search, int threads = 1) {
 }  // namespace
 
 TEST_CASE("every algorithm on every genome gives one result for any threads and across a resume") {
-  REQUIRE(pairings().size() >= 6 * 4 + 2 + 5);
+  REQUIRE(pairings().size() >= 6 * 7 + 4 + 5);
   const Pairing pairing = GENERATE(from_range(pairings()));
   const std::string noise = GENERATE(R"("noisy": false)", R"("noisy": true)");
   const std::string migration = GENERATE("ring", "hfc_threshold");

@@ -22,20 +22,15 @@ std::size_t replacements_in(std::string_view text) {
 }  // namespace
 
 const std::map<std::string, Target*>& targets() {
-  static const std::map<std::string, Target*> all{{"answer", answer},
-                                                  {"ascii_grid", ascii_grid},
-                                                  {"aux_file", aux_file},
-                                                  {"checkpoint", checkpoint},
-                                                  {"chunk", chunk},
-                                                  {"csv", csv},
-                                                  {"experiment", experiment},
-                                                  {"network", network},
-                                                  {"npy", npy},
-                                                  {"parts", parts},
-                                                  {"program", program},
-                                                  {"raw", raw},
-                                                  {"reference", reference},
-                                                  {"world", world}};
+  static const std::map<std::string, Target*> all{
+      {"answer", answer},         {"ascii_grid", ascii_grid},
+      {"aux_file", aux_file},     {"checkpoint", checkpoint},
+      {"chunk", chunk},           {"csv", csv},
+      {"experiment", experiment}, {"mixed", mixed},
+      {"network", network},       {"npy", npy},
+      {"parts", parts},           {"permutation", permutation},
+      {"program", program},       {"raw", raw},
+      {"reference", reference},   {"world", world}};
   return all;
 }
 

@@ -15,8 +15,8 @@ namespace fuzz {
 
 using Target = bool(std::string_view bytes);
 
-Target answer, ascii_grid, aux_file, checkpoint, chunk, csv, experiment, network, npy, parts,
-    program, raw, reference, world;
+Target answer, ascii_grid, aux_file, checkpoint, chunk, csv, experiment, mixed, network, npy, parts,
+    permutation, program, raw, reference, world;
 
 /// By the name of the target's folder in inputs/.
 const std::map<std::string, Target*>& targets();

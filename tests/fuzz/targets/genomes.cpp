@@ -1,7 +1,11 @@
-// Programs and networks.
+// The texts of genomes.
 
+#include <algorithm>
+#include <array>
 #include <stdexcept>
 
+#include "evoterra/ga/mixed.hpp"
+#include "evoterra/ga/permutation.hpp"
 #include "evoterra/gp/detail/parametric.hpp"
 #include "evoterra/gp/text.hpp"
 #include "evoterra/nn/text.hpp"
@@ -35,5 +39,29 @@ bool fuzz::network(std::string_view bytes) {
   const nn::Network again = nn::parse(nn::text(*read));
   require(again == *read && same_numbers(again.weights, read->weights),
           "the network's text reads back");
+  return true;
+}
+
+bool fuzz::permutation(std::string_view bytes) {
+  const evoterra::ga::PermutationSpace space{5};
+  const auto read = unless_refused([&] { return space.parse(bytes); });
+  if (!read) return false;
+
+  require(std::ranges::is_permutation(*read, std::array{0, 1, 2, 3, 4}), "it is a permutation");
+  require(space.parse(space.text(*read)) == *read, "the permutation's text reads back");
+  return true;
+}
+
+/// The variables on the first line, and a genome after it.
+bool fuzz::mixed(std::string_view bytes) {
+  const std::size_t end = std::min(bytes.find('\n'), bytes.size());
+  const auto space = unless_refused([&] { return evoterra::ga::MixedSpace(bytes.substr(0, end)); });
+  if (!space) return false;
+  require(space->parse(space->text(space->lowest())) == space->lowest(), "its lowest reads back");
+  const auto read = unless_refused([&] { return space->parse(bytes.substr(end)); });
+  if (!read) return false;
+
+  space->check(*read);
+  require(same_numbers(space->parse(space->text(*read)), *read), "the genome's text reads back");
   return true;
 }

@@ -21,6 +21,7 @@ struct BitSpace {
   /// As "0110". `parse` also takes a list, as "[0,1,1,0]".
   static std::string text(const BitString& genome);
   BitString parse(std::string_view text) const;
+  void check(const BitString& genome) const;
   static std::string defaults();
 };
 

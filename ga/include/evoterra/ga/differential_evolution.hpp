@@ -29,6 +29,9 @@ struct DifferentialEvolution {
   Recombination recombination = Recombination::exponential;
   PopulationInitializer<RealVector> founders;
   std::optional<std::size_t> window;  ///< See StepContext::in_window.
+  double dither = 0;      ///< Each trial draws its F from within this distance of `weight`.
+  double best_share = 0;  ///< Each trial draws its best from this share of the population.
+  bool restarts = false;  ///< Once all scores have been equal for a while.
 
   Island<RealVector> start(StepContext<RealVector>& context) const;
   Island<RealVector> step(const Island<RealVector>& now, StepContext<RealVector>& context) const;

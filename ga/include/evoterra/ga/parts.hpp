@@ -6,7 +6,7 @@ class Registry;
 
 namespace evoterra::ga {
 
-/// Offers the algorithms and operators of real, indexed and bit genomes to experiment files.
+/// Offers the algorithms and operators of the vector genomes to experiment files.
 void add_parts(Registry& registry);
 
 }  // namespace evoterra::ga

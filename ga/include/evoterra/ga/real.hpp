@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -52,12 +53,26 @@ struct RealSpace {
   double frozen_below = 0;
   /// Reads the text form of a problem that has its own, or gives nothing for a text in another.
   std::function<std::optional<RealVector>(std::string_view)> parse_own_form;
+  /// What genes must stay within if they are not `bounded`: nothing, one range for all, or one for
+  /// each. An end may be infinite.
+  std::vector<Range> limits{};
 
   const Range& range(std::size_t gene) const { return ranges[ranges.size() == 1 ? 0 : gene]; }
 
+  /// The lowest and highest value that the gene may ever have.
+  Range limit(std::size_t gene) const {
+    constexpr double none = std::numeric_limits<double>::infinity();
+    if (bounded) return range(gene);
+    return limits.empty() ? Range{-none, none} : limits[limits.size() == 1 ? 0 : gene];
+  }
+
+  /// Whether one of `limits` has an infinite end.
+  bool is_open() const;
+
   /// The nearest value that the gene may have.
   double confined(std::size_t gene, double value) const {
-    return bounded ? std::clamp(value, range(gene)[0], range(gene)[1]) : value;
+    const auto [lowest, highest] = limit(gene);
+    return std::clamp(value, lowest, highest);
   }
 
   /// A JSON array. `parse` also takes the numbers without brackets, or with only spaces between.

@@ -1,0 +1,45 @@
+// What "algorithm" and "stop" are if the file does not say. The keys under "by_type" hold for one
+// algorithm alone.
+#include "evoterra/ga/detail/defaults.hpp"
+
+#include <fmt/core.h>
+
+#include "evoterra/ga/integer.hpp"
+#include "evoterra/ga/mixed.hpp"
+#include "evoterra/ga/permutation.hpp"
+
+namespace evoterra::ga {
+namespace {
+
+std::string number_defaults(std::string_view algorithm) {
+  return fmt::format(R"({{"algorithm": {{"type": "{}", {}}}, "stop": {{"evaluations": 10000}}}})",
+                     algorithm, R"("initialization": "uniform", "selection": {"size": 2},
+    "crossover": {"type": "simulated_binary", "probability": 0.9}, "mutation": "polynomial",
+    "by_type": {"differential_evolution": {"population": 30, "recombination": "binomial",
+      "base": "best", "best_share": 0.2, "weight": 0.65, "dither": 0.25, "restarts": true}})");
+}
+
+}  // namespace
+
+std::string IntegerSpace::defaults() { return number_defaults("differential_evolution"); }
+
+std::string MixedSpace::defaults() { return number_defaults("differential_evolution"); }
+
+std::string PermutationSpace::defaults() {
+  return R"({"algorithm": {"type": "mu_plus_lambda", "initialization": "uniform",
+    "crossover": {"type": "order", "probability": 0.5},
+    "mutation": [{"type": "inversion", "weight": 6}, {"type": "insertion", "items": 3, "weight": 3},
+                 {"type": "swap", "weight": 1}],
+    "by_type": {"mu_plus_lambda": {"population": 2, "offspring": 12, "crossover": "none"}}},
+    "stop": {"evaluations": 10000}})";
+}
+
+std::string detail::real_defaults(const RealSpace& space, bool constrained) {
+  // Beyond this, a covariance takes too long to learn.
+  constexpr std::size_t most_for_cma_es = 200;
+  if (!constrained && !space.is_open()) return RealSpace::defaults();
+  const bool by_differences = constrained || space.length > most_for_cma_es;
+  return number_defaults(by_differences ? "differential_evolution" : "cma_es");
+}
+
+}  // namespace evoterra::ga
