@@ -33,14 +33,18 @@ Json scalar_schema(const Shape& shape, const Rule& rule) {
 }
 
 Json value_schema(const Shape& shape, const Rule& rule) {
-  Json schema = scalar_schema(shape, rule);
+  // A shape does not tell whether null stands for a list or for one of its items.
+  const auto or_null = [&](const Json& one) {
+    return shape.nullable ? any_of_schemas(Json::array({one, {{"type", "null"}}})) : one;
+  };
+  Json schema = or_null(scalar_schema(shape, rule));
   for (std::size_t level = shape.lengths.size(); level > 0; --level) {
     const std::size_t length = shape.lengths[level - 1];
     Json list{{"type", "array"}, {"items", schema}};
     if (length != Shape::any_length) list["minItems"] = list["maxItems"] = length;
-    schema = rule.allows_single ? any_of_schemas(Json::array({schema, list})) : list;
+    schema = or_null(rule.allows_single ? any_of_schemas(Json::array({schema, list})) : list);
   }
-  return shape.nullable ? any_of_schemas(Json::array({schema, {{"type", "null"}}})) : schema;
+  return schema;
 }
 
 Json mutation_list_schema() {

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <map>
 
 #include "command/dispatcher.hpp"
+#include "command/genome_json.hpp"
 #include "command/parts.hpp"
 #include "evoterra/fitness/custom_problem.hpp"
 
@@ -13,6 +13,8 @@ namespace {
 /// Has genomes scored by long-lived processes, which read and answer lines of JSON.
 class CommandProblem {
  public:
+  using Spaces = AnySpace;
+
   void declare(Settings& settings) {
     Invocation& invocation = settings_.invocation;
     settings.add(
@@ -45,6 +47,8 @@ class CommandProblem {
     pool_->show_once(
         R"(warning: the worker is not sent problem.parameters unless problem.request is "object")");
   }
+
+  void use_space(const AnySpace& space) { space_ = space; }
 
   void prepare() { dispatcher_ = std::make_shared<Dispatcher>(settings_, pool_); }
   static bool may_fail() { return true; }
@@ -107,21 +111,18 @@ class CommandProblem {
     Dispatcher::Queue queue_;
   };
 
-  static std::string as_json(const ga::RealVector& genes) { return ga::RealSpace::text(genes); }
-  static std::string as_json(const ga::BitString& bits) {
-    return fmt::format("[{:d}]", fmt::join(bits, ","));
-  }
-
   template <class Genome>
   std::string request(const Genome& genome, Seeds seeds) const {
-    if (request_ == Request::genome) return as_json(genome);
+    if (request_ == Request::genome) return genome_json(space_, genome);
     return fmt::format(R"({{"genome":{},"seed":{},"generation_seed":{},"parameters":{}}})",
-                       as_json(genome), seeds.evaluation, seeds.generation, parameters_.json());
+                       genome_json(space_, genome), seeds.evaluation, seeds.generation,
+                       parameters_.json());
   }
 
   CommandSettings settings_;
   Request request_ = Request::genome;
   Parameters parameters_;
+  AnySpace space_;
   std::shared_ptr<WorkerPool> pool_ = std::make_shared<WorkerPool>();  ///< Shared by all copies.
   std::shared_ptr<Dispatcher> dispatcher_;
 };

@@ -1,8 +1,5 @@
-// Reads problem.genome, parameters, noisy, files, maximize and constraints.
-#include <fmt/core.h>
-
+// Reads problem.parameters, noisy, files, maximize and constraints.
 #include <algorithm>
-#include <cmath>
 #include <nlohmann/json.hpp>
 #include <optional>
 
@@ -13,7 +10,6 @@
 namespace evoterra::detail {
 namespace {
 
-constexpr std::size_t most_genes = 1'000'000;
 constexpr std::size_t most_samples = 100'000;
 
 Sampling declare_sampling(Settings& noisy, const std::optional<Sampling>& own) {
@@ -74,35 +70,6 @@ bool declare_constraints(Settings& problem, Constraints& constraints) {
   return true;
 }
 
-void forms_of_bounds(Settings& forms) {
-  ga::RealSpace::Range for_all{};
-  std::vector<ga::RealSpace::Range> for_each;
-  forms.add("for_all", for_all, "");
-  forms.add("for_each", for_each, "");
-}
-
-std::vector<ga::RealSpace::Range> declare_bounds(Settings& genome) {
-  std::string text = "[-1,1]";
-  add_with_forms(genome, "bounds", text,
-                 "Of real genes: one [lowest, highest] for all, or a list with one for each",
-                 forms_of_bounds);
-  nlohmann::ordered_json list = nlohmann::ordered_json::parse(text);
-  const bool for_each = list.is_array() && !list.empty() && list[0].is_array();
-  if (!for_each) list = nlohmann::ordered_json::array({list});
-
-  std::vector<ga::RealSpace::Range> ranges;
-  for (const auto& pair : list) {
-    const std::string key = for_each ? fmt::format("bounds[{}]", ranges.size()) : "bounds";
-    genome.check(pair.is_array() && pair.size() == 2 && pair[0].is_number() && pair[1].is_number(),
-                 key, "expected two numbers, as in [-5, 5], or one such pair for each gene");
-    const auto range = pair.get<ga::RealSpace::Range>();
-    genome.check(range[0] <= range[1], key, "the lowest value must come first, as in [-5, 5]");
-    genome.check(std::isfinite(range[1] - range[0]), key, "the range is too wide to compute with");
-    ranges.push_back(range);
-  }
-  return ranges;
-}
-
 }  // namespace
 
 void CustomSettings::declare(Settings& settings, bool has_sampling) {
@@ -130,26 +97,6 @@ void CustomSettings::declare(Settings& settings, bool has_sampling) {
   settings.check(value.is_object(), "noisy",
                  "expected true, false, a number of samples, or {\"samples\", \"fresh_samples\"}");
   sampling = read_sampling(value, settings, own);
-}
-
-VectorSpace declare_genome(Settings& settings, const std::vector<std::string>& types) {
-  VectorSpace space;
-  settings.group("genome", "What is evolved", [&](Settings& genome) {
-    std::string type = types.front();
-    genome.add("type", type, one_of(types), "The kind of genes");
-    std::size_t length = 1;
-    genome.add("length", length, between(1, most_genes).required(), "How many genes there are");
-    if (type == ga::BitSpace::name) {
-      space = ga::BitSpace{length};
-      return;
-    }
-    const std::vector<ga::RealSpace::Range> ranges = declare_bounds(genome);
-    genome.check(ranges.size() == 1 || ranges.size() == length, "bounds",
-                 fmt::format("there are {} pairs for {} genes; give one for all, or one for each",
-                             ranges.size(), length));
-    space = ga::RealSpace{.length = length, .ranges = ranges};
-  });
-  return space;
 }
 
 }  // namespace evoterra::detail

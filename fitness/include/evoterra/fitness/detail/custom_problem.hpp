@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 #include <variant>
@@ -10,6 +11,7 @@
 
 #include "evoterra/fitness/context.hpp"
 #include "evoterra/fitness/detail/models.hpp"
+#include "evoterra/ga/detail/defaults.hpp"
 
 namespace evoterra::detail {
 
@@ -22,10 +24,8 @@ struct CustomSettings : ScoreOptions {
   void declare(Settings& settings, bool has_sampling);
 };
 
-using VectorSpace = std::variant<ga::RealSpace, ga::BitSpace>;
-
-/// Declares the key `genome`, whose type is one of `types`: "real" and "bits".
-VectorSpace declare_genome(Settings& settings, const std::vector<std::string>& types);
+/// Declares the key `genome`, for the spaces with these names. The first is the default.
+AnySpace declare_genome(Settings& settings, const std::vector<std::string_view>& spaces);
 
 /// Release 0.1.0 left an answer's constraints out, and its experiments keep their results.
 template <class P, class Space>
@@ -52,6 +52,9 @@ AnyProblem custom_problem(const std::shared_ptr<P>& own, const Space& space,
   definition.scorer.states_constraints = custom.states_constraints;
   definition.scorer.obeys_constraints =
       custom.states_constraints || !predates_constraints(*own, space);
+  if constexpr (std::is_same_v<Space, ga::RealSpace>) {
+    definition.defaults[0] = ga::detail::real_defaults(space, custom.states_constraints);
+  }
   if (members::Function<members::configure, P>) definition.found.emplace_back("configure");
   AnyProblem problem;
   problem.model = model_of(std::move(definition));
@@ -81,21 +84,52 @@ CustomSettings read_custom_settings(P& own, Settings& settings) {
   return custom;
 }
 
+/// A variant of the spaces that a problem without a `space()` takes.
+template <class P>
+auto spaces_of() {
+  if constexpr (requires { std::variant_size<typename P::Spaces>::value; }) {
+    return typename P::Spaces{};
+  } else if constexpr (!requires { typename P::Genome; }) {
+    return std::variant<ga::RealSpace, ga::BitSpace>{};
+  } else if constexpr (std::is_same_v<typename P::Genome, ga::BitString>) {
+    return std::variant<ga::BitSpace>{};
+  } else if constexpr (std::is_same_v<typename P::Genome, ga::IntegerVector>) {
+    return std::variant<ga::IntegerSpace, ga::PermutationSpace>{};
+  } else if constexpr (std::is_same_v<typename P::Genome, ga::MixedVector>) {
+    return std::variant<ga::MixedSpace>{};
+  } else if constexpr (std::is_same_v<typename P::Genome, gp::Program>) {
+    return std::variant<gp::Space>{};
+  } else {
+    static_assert(std::is_same_v<typename P::Genome, ga::RealVector>,
+                  "a genome other than std::vector<double>, ga::BitString, ga::IntegerVector, "
+                  "ga::MixedVector and gp::Program needs a space()");
+    return std::variant<ga::RealSpace>{};
+  }
+}
+
+template <class P, class... Spaces>
+AnyProblem with_genome_key(const std::shared_ptr<P>& own, Settings& settings,
+                           const CustomSettings& custom, const std::variant<Spaces...>& /*taken*/) {
+  const AnySpace chosen = declare_genome(settings, {Spaces::name...});
+  AnyProblem problem;
+  const auto make_if = [&](const auto* space) {
+    if (space == nullptr) return;
+    if constexpr (requires { own->use_space(*space); }) {
+      if (!settings.listing()) own->use_space(*space);
+    }
+    problem = custom_problem(own, *space, custom);
+  };
+  (make_if(std::get_if<Spaces>(&chosen)), ...);
+  return problem;
+}
+
 template <class P>
 AnyProblem read_custom_problem(const std::shared_ptr<P>& own, Settings& settings) {
   const CustomSettings custom = read_custom_settings(*own, settings);
   if constexpr (requires { own->space(); }) {
     return custom_problem(own, own->space(), custom);
-  } else if constexpr (requires { typename P::Genome; }) {
-    constexpr bool real = std::is_same_v<typename P::Genome, ga::RealVector>;
-    static_assert(real || std::is_same_v<typename P::Genome, ga::BitString>,
-                  "a genome other than std::vector<double> and ga::BitString needs a space()");
-    using Space = std::conditional_t<real, ga::RealSpace, ga::BitSpace>;
-    const VectorSpace space = declare_genome(settings, {std::string(Space::name)});
-    return custom_problem(own, std::get<Space>(space), custom);
   } else {
-    return std::visit([&](const auto& space) { return custom_problem(own, space, custom); },
-                      declare_genome(settings, {"real", "bits"}));
+    return with_genome_key(own, settings, custom, spaces_of<P>());
   }
 }
 
