@@ -1,6 +1,10 @@
+#include <algorithm>
+#include <iterator>
+
 #include "evoterra/experiments/detail/axes.hpp"
 #include "evoterra/experiments/detail/tables.hpp"
 #include "storage/hdf5/layout.hpp"
+#include "storage/hdf5/variable_columns.hpp"
 
 namespace evoterra::detail {
 namespace {
@@ -62,12 +66,18 @@ TextRows whole_runs(const Results& results, const TableOptions& options) {
   const SweptColumns swept(results, options.for_programs);
   const NamedColumns named = name_columns(plan.swept_keys, results.columns().metrics);
   TextRows rows(1);
-  for (const auto& column : run_columns(swept.shown_of(named))) rows[0].push_back(column.name);
+  const VariableColumns variables(results);
+  const auto figure = [&](double value) { return run_figure(value, options); };
+  for (const auto& column : variables.after(run_columns(swept.shown_of(named)))) {
+    rows[0].push_back(column.name);
+  }
   CaseRow about;
   for (std::size_t run = 0; run < plan.run_count(); ++run) {
     if (run % plan.repeats == 0) about = results.case_row(run / plan.repeats);
     if (results.state(run) == RunState::missing) continue;
-    rows.push_back(whole_run(results.row(run), about, swept, results.columns(), options));
+    const RunRow row = results.row(run);
+    rows.push_back(whole_run(row, about, swept, results.columns(), options));
+    std::ranges::move(variables.cells(row.best, figure), std::back_inserter(rows.back()));
   }
   return rows;
 }

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "evoterra/io/detail/spelling.hpp"
 #include "evoterra/io/error.hpp"
 #include "storage/hdf5/layout.hpp"
+#include "storage/hdf5/variable_columns.hpp"
 
 namespace evoterra::detail {
 
@@ -21,6 +23,7 @@ std::vector<std::string> metric_names(const Results& results) {
 void require_metric(const Results& results, const std::string& name) {
   const std::vector<std::string> names = metric_names(results);
   if (std::ranges::find(names, name) != names.end()) return;
+  if (std::ranges::count(VariableColumns(results).numeric_names(), name) > 0) return;
   throw InputError(fmt::format("the results have no metric \"{}\"; {}", name, advice(name, names)));
 }
 
@@ -48,6 +51,8 @@ CaseRuns::CaseRuns(const Results& results, std::size_t number)
     if (results.state(run) == RunState::failed) ++failed_;
     if (results.state(run) != RunState::done) continue;
     done_.push_back(results.row(run));
+    std::ranges::move(numeric_variables(done_.back().best),
+                      std::back_inserter(done_.back().metrics));
     std::string().swap(done_.back().best);
   }
 }

@@ -14,6 +14,7 @@ namespace evoterra::ga {
 namespace {
 
 constexpr std::size_t most_variables = 1000;
+constexpr std::size_t longest_name = 200;
 constexpr std::size_t most_choices = 10'000;
 
 void require(bool condition, std::string_view expected, const Json& found) {
@@ -65,7 +66,9 @@ Variable variable_of_choices(const std::string& name, const Json& list) {
 Variable variable_of(const std::string& name, const Json& about) {
   // In the order of GeneRange::Kind.
   static const std::vector<std::string> kinds{"uniform", "log_uniform", "integer", "choice"};
-  if (name.empty()) throw InputError("a variable needs a name");
+  if (name.empty() || name.size() > longest_name || name.find('\0') != std::string::npos) {
+    throw InputError(fmt::format("expected a name of 1 to {} bytes, none of them 0", longest_name));
+  }
   require(about.is_object() && about.size() == 1,
           "an object with one of the keys " + evoterra::detail::quoted_list(kinds), about);
   const std::string& key = about.begin().key();

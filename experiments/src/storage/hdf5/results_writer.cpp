@@ -5,6 +5,7 @@
 #include "evoterra/io/error.hpp"
 #include "storage/hdf5/layout.hpp"
 #include "storage/hdf5/results_file.hpp"
+#include "storage/hdf5/variable_columns.hpp"
 
 namespace evoterra::detail {
 namespace {
@@ -14,6 +15,7 @@ class ResultsWriter {
   ResultsWriter(const std::filesystem::path& path, const Results& results, std::stop_token stop)
       : results_(results),
         plan_(results.plan()),
+        variables_(results),
         named_(name_columns(plan_.swept_keys, results.columns().metrics)),
         stop_(std::move(stop)),
         file_(hdf5::create_file(path)) {}
@@ -119,7 +121,7 @@ class ResultsWriter {
   }
 
   void write_runs() {
-    hdf5::TableWriter table(file_, "runs", run_columns(named_));
+    hdf5::TableWriter table(file_, "runs", variables_.after(run_columns(named_)));
     std::size_t case_number = plan_.case_count();
     std::vector<SweptValue> values;
     for_each_run([&](std::size_t run) {
@@ -130,10 +132,11 @@ class ResultsWriter {
       table.integer(run).text(row.id).integer(row.case_number).integer(row.repeat);
       table.integer(row.seed).text(row.done ? "done" : "failed").text(row.stop_reason);
       table.integer(row.generations).integer(row.evaluations).number(row.best_fitness);
-      table.text(std::move(row.best)).number(row.seconds);
+      table.text(row.best).number(row.seconds);
       add_swept(table, values);
       add_metrics(table, row.metrics);
       table.text(row.error);
+      variables_.write(table, row.best);
     });
     finish(table);
   }
@@ -155,7 +158,7 @@ class ResultsWriter {
   }
 
   void write_collection(const std::string& name, Columns::Widths widths) {
-    hdf5::TableWriter table(file_, name, collection_columns(widths));
+    hdf5::TableWriter table(file_, name, variables_.after(collection_columns(widths)));
     const auto add_padded = [&](std::vector<double>& values, std::size_t width) {
       values.resize(width, no_value);
       for (const double value : values) table.number(value);
@@ -163,10 +166,11 @@ class ResultsWriter {
     for_each_run([&](std::size_t run) {
       Collections collections = results_.collections(run);
       for (Member& member : collections[name]) {
-        table.integer(run).integer(member.island).text(std::move(member.genome));
+        table.integer(run).integer(member.island).text(member.genome);
         table.number(member.score.fitness);
         add_padded(member.score.objectives, widths.objectives);
         add_padded(member.score.descriptors, widths.descriptors);
+        variables_.write(table, member.genome);
       }
     });
     finish(table);
@@ -188,6 +192,7 @@ class ResultsWriter {
 
   const Results& results_;
   const SweepPlan& plan_;
+  VariableColumns variables_;
   NamedColumns named_;
   std::stop_token stop_;
   hdf5::Handle file_;
