@@ -22,7 +22,9 @@ struct Offset {
 class Distribution {
  public:
   Distribution() = default;
-  Distribution(std::size_t length, double sigma);
+  /// A `diagonal` one holds no covariances between genes (Ros and Hansen, A Simple Modification in
+  /// CMA-ES Achieving Linear Time and Space Complexity).
+  Distribution(std::size_t length, double sigma, bool diagonal = false);
 
   static auto fields(auto& self) {
     return std::tie(self.sigma_, self.age_, self.path_, self.sigma_path_, self.covariance_,
@@ -40,15 +42,28 @@ class Distribution {
   /// Whether it has shrunk, grown or flattened beyond what doubles can follow.
   bool is_degenerate() const;
 
+  double deviation(std::size_t gene) const;
+
+  /// Multiplies each gene's standard deviation, and keeps the correlations.
+  void stretch(std::span<const double> factors);
+
+  /// Mahalanobis's distance, squared.
+  double squared_distance(std::vector<double> offset) const;
+
  private:
   std::size_t length() const { return path_.size(); }
-  double deviation(std::size_t gene) const;
+  bool is_diagonal() const { return length() > 1 && covariance_.size() == length(); }
+  double variance(std::size_t gene) const;
+  std::vector<double> whitened(std::vector<double> offset) const;
+  void add_to_covariance(double weight, std::span<const double> offset);
+  void scale_covariance(std::span<const double> factors);
   void narrow_to(double widest);
+  void factorise();
 
   double sigma_ = 0;
   double age_ = 0;  ///< Generations learnt from.
   std::vector<double> path_, sigma_path_;
-  triangle::Matrix covariance_, factor_;
+  triangle::Matrix covariance_, factor_;  ///< Or their diagonals alone.
 };
 
 }  // namespace evoterra::ga

@@ -6,6 +6,7 @@ namespace evoterra::ga::triangle {
 namespace {
 
 void add_multiple(double* to, double factor, const double* from, std::size_t count) {
+#pragma omp simd
   for (std::size_t i = 0; i < count; ++i) to[i] += factor * from[i];
 }
 
