@@ -7,6 +7,7 @@
 
 #include "relaxed_differential_evolution.hpp"
 #include "spaces/gene_steps.hpp"
+#include "valid_gene.hpp"
 
 namespace evoterra::ga {
 namespace {
@@ -24,15 +25,6 @@ std::array<std::size_t, 3> three_others(std::size_t target, std::size_t count, R
   return others;
 }
 
-/// A gene that would cross a bound goes halfway to it. Clamping would pile genes up on the bound,
-/// where their differences are 0 and they could never leave.
-double repaired(const RealSpace& space, std::size_t gene, double old, double proposed) {
-  if (std::abs(old) < space.frozen_below || !std::isfinite(proposed)) return old;
-  const double confined = space.confined(gene, proposed);
-  // Halving rounds the tiniest numbers, perhaps to beyond the bound.
-  return confined == proposed ? proposed : space.confined(gene, old / 2 + confined / 2);
-}
-
 /// One gene of the genomes that make a mutant.
 struct Donors {
   double own, third, best, plus, minus;
@@ -44,7 +36,7 @@ double real_mutant(const DifferentialEvolution& de, std::size_t gene, const Dono
   const double base = de.base == Base::random ? of.third
                       : de.base == Base::best ? of.best
                                               : of.own + weight * (of.best - of.own);
-  return repaired(de.space, gene, of.own, base + weight * (of.plus - of.minus));
+  return repaired_gene(de.space, gene, of.own, base + weight * (of.plus - of.minus));
 }
 
 /// Choices have no difference to add. Where the two differ, any other may replace the base.

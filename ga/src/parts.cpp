@@ -8,8 +8,11 @@
 #include "evoterra/ga/crossover.hpp"
 #include "evoterra/ga/differential_evolution.hpp"
 #include "evoterra/ga/initialization.hpp"
+#include "evoterra/ga/lshade.hpp"
 #include "evoterra/ga/mutation.hpp"
 #include "evoterra/ga/permutation.hpp"
+#include "recommendations.hpp"
+#include "relaxed/parts.hpp"
 #include "relaxed_differential_evolution.hpp"
 #include "spaces/relaxed_operators.hpp"
 
@@ -25,8 +28,8 @@ void state_genome_size(Settings& settings, std::size_t length, double gene_bytes
 }
 
 template <class Space>
-void add_vector_parts(Registry& registry) {
-  add_space<Space>(registry);
+void add_vector_parts(Registry& registry, Recommendation<Space> recommend = nullptr) {
+  add_space<Space>(registry, recommend);
   evoterra::detail::add_part<Space>(
       registry, roles::crossover<Space>, "multipoint",
       "Cuts at a few points, and takes every second piece from the mate", MultipointCrossover{});
@@ -35,8 +38,8 @@ void add_vector_parts(Registry& registry) {
 }
 
 template <class Space, class Mutator>
-void add_real_parts(Registry& registry) {
-  add_vector_parts<Space>(registry);
+void add_real_parts(Registry& registry, Recommendation<Space> recommend = nullptr) {
+  add_vector_parts<Space>(registry, recommend);
   registry.add(roles::initialization<Space>, "uniform", "Draws each gene uniformly from its range",
                [](Settings& settings, const Space& space) {
                  constexpr double numbers = std::is_same_v<Space, IndexedSpace> ? 2 : 1;
@@ -78,7 +81,7 @@ void add_weighted_mutation(Registry& registry) {
 /// For integer and mixed genomes.
 template <class Space>
 void add_relaxed_parts(Registry& registry, double gene_letters) {
-  add_vector_parts<Space>(registry);
+  add_vector_parts<Space>(registry, recommended);
   registry.add_replaceable(roles::algorithm<Space>, "differential_evolution",
                            "Varies genomes by the differences between others, and rounds at random",
                            RelaxedDifferentialEvolution<Space>{});
@@ -128,7 +131,7 @@ void add_permutation_parts(Registry& registry) {
 }  // namespace
 
 void add_parts(Registry& registry) {
-  add_real_parts<RealSpace, RealMutation>(registry);
+  add_real_parts<RealSpace, RealMutation>(registry, recommended);
   registry.add(roles::algorithm<RealSpace>, "differential_evolution",
                "Varies real genomes by the differences between others", DifferentialEvolution{});
   registry.add(roles::algorithm<RealSpace>, "cma_es",
@@ -138,10 +141,14 @@ void add_parts(Registry& registry) {
   registry.add_replaceable(evoterra::detail::emitter_role<RealSpace>, "cma_mae",
                            "Samples from several CMA-ES that seek the archive's improvement",
                            cma_mae_emitter);
+  registry.add_replaceable(roles::algorithm<RealSpace>, "lshade",
+                           "Differential evolution that tunes itself, with a shrinking population",
+                           LShade{});
   add_real_parts<IndexedSpace, IndexedMutation>(registry);
   add_bit_parts(registry);
   add_relaxed_parts<IntegerSpace>(registry, 4);
   add_relaxed_parts<MixedSpace>(registry, 30);
+  add_relaxed_algorithms(registry);
   add_permutation_parts(registry);
 }
 

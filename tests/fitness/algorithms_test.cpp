@@ -170,7 +170,9 @@ TEST_CASE("every algorithm runs to its end when no score is finite") {
   CAPTURE(pairing.genome, pairing.algorithm);
   const auto outcome = cases::run(probes(), pairing.experiment(R"("failures": 1)", "ring"));
   CHECK(outcome.best.score.fitness == worst_fitness);
-  for (const Metric& metric : outcome.metrics) CHECK(metric.value == 0);
+  for (const Metric& metric : outcome.metrics) {
+    CHECK(metric.value == (metric.name.starts_with("auto.") ? 1 : 0));
+  }
 }
 
 TEST_CASE("a problem that could not say that it has a fitness alone fails its run with the cause") {

@@ -33,6 +33,9 @@ concept AlgorithmOn = requires(const A& algorithm, const Island<Genome>& now,
   { algorithm.step(now, context) } -> std::same_as<Island<Genome>>;
 };
 
+template <class Genome>
+struct Algorithm;
+
 namespace detail {
 
 /// What the engine knows of an algorithm beyond its public members.
@@ -42,6 +45,9 @@ struct AlgorithmTraits {
   bool reuses_populations = false;
   /// See incremental_map_elites.hpp.
   std::function<Island<Genome>(const Island<Genome>&, StepContext<Genome>&)> incremental_step;
+  std::string chosen;  ///< Its type, if "auto" chose it.
+  /// Of "auto", if it chooses during the run: the algorithm that made an island.
+  std::function<const Algorithm<Genome>*(const Island<Genome>&)> acting;
 };
 
 /// Moves the individuals at `indexes` out of `pool`.

@@ -7,6 +7,7 @@
 #include "evoterra/framework/algorithms/nsga2.hpp"
 #include "evoterra/framework/algorithms/random_search.hpp"
 #include "evoterra/framework/algorithms/steady_state.hpp"
+#include "evoterra/framework/detail/automatic.hpp"
 #include "evoterra/framework/detail/incremental_map_elites.hpp"
 #include "evoterra/framework/registry.hpp"
 
@@ -28,8 +29,9 @@ void add_part(Registry& registry, AnyRole role, std::string_view name, std::stri
 
 /// Offers what works on any genome to the genomes of `Space` (see plugin.hpp): the generic
 /// algorithms, and the operators "none". The space's own operators are added beside them.
+/// `recommend` tells "auto" what to choose for one objective.
 template <class Space>
-void add_space(Registry& registry) {
+void add_space(Registry& registry, Recommendation<Space> recommend = nullptr) {
   using Genome = typename Space::Genome;
   detail::add_part<Space>(registry, roles::algorithm<Space>, "generational",
                           "Replaces the population by its offspring, but for a few elites",
@@ -60,6 +62,9 @@ void add_space(Registry& registry) {
                           Crossover<Genome>{});
   detail::add_part<Space>(registry, roles::mutation<Space>, "none", "No mutation",
                           Mutation<Genome>{});
+  registry.add_replaceable(roles::algorithm<Space>, "auto",
+                           "Chooses by the genome, the objectives, the constraints and the budget",
+                           std::bind_front(&detail::automatic<Space>, recommend));
 }
 
 }  // namespace evoterra

@@ -131,8 +131,15 @@ class TypedSearch final : public Search {
     Individual<Genome> best = state_.best;
     if (has_constraints()) note_feasibility(best.score);
     Outcome outcome{member({0, &best}), output_.all_metrics(best)};
-    for (const Algorithm<Genome>& algorithm : engine_.islands) {
+    for (std::size_t i = 0; i < engine_.islands.size(); ++i) {
+      const auto& acting = engine_.islands[i].traits.acting;
+      const Algorithm<Genome>& algorithm =
+          acting && i < state_.islands.size() ? *acting(state_.islands[i]) : engine_.islands[i];
       if (algorithm.collect) add_collection(algorithm, outcome);
+      const std::string column = "auto." + algorithm.traits.chosen;
+      if (column != "auto." && std::ranges::count(outcome.metrics, column, &Metric::name) == 0) {
+        outcome.metrics.push_back({column, 1});
+      }
     }
     if (with_population) {
       for (const Located& one : everyone())
