@@ -58,6 +58,10 @@ std::vector<GenerationResult> SweepResults::history(std::size_t run) const {
   return history;
 }
 
+std::vector<Improvement> SweepResults::improvements(std::size_t run) const {
+  return results_->improvements(ended(run));
+}
+
 std::vector<Artifact> SweepResults::artifacts(std::size_t run) const {
   return results_->artifacts(ended(run));
 }

@@ -8,7 +8,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support.program import ROOT, assert_same_results, evoterra
+from support.program import ROOT, assert_same_results, evoterra, table
 
 FIXTURES = ROOT / "tests" / "experiments" / "version_1_checkpoints"
 # The last generation that each run had finished.
@@ -23,6 +23,10 @@ GENERATIONS = {
     "half_scored": 1,
     "half_sampled": 1,
 }
+NOT_RECORDED_THEN = (
+    "improvements:|generations:(?!(run|generation|island|evaluations|best_fitness|mean_fitness"
+    "|not_finite|mean_size|diversity)$)"
+)
 
 
 @pytest.fixture(autouse=True)
@@ -41,7 +45,9 @@ def test_a_released_checkpoint_resumes_to_the_results_of_an_undisturbed_run(name
     assert f"has a checkpoint after generation {GENERATIONS[name]}" in status
     run(name, "--allow-different-build")
     run(name, "-o", "whole.h5")
-    assert_same_results("whole.h5", f"{name}.h5")
+    assert_same_results("whole.h5", f"{name}.h5", aside=NOT_RECORDED_THEN)
+    assert table(f"{name}.h5", "improvements").empty
+    evoterra("replay", f"{name}.h5", "--run", 0, "--trust")
 
 
 def test_a_checkpoint_of_version_2_resumes_with_the_states_of_algorithms_and_migration(tmp_path):
@@ -49,7 +55,7 @@ def test_a_checkpoint_of_version_2_resumes_with_the_states_of_algorithms_and_mig
     assert "has a checkpoint after generation" in evoterra("status", "islands.h5").stdout
     run("islands", "--allow-different-build")
     run("islands", "-o", "whole.h5")
-    assert_same_results("whole.h5", "islands.h5")
+    assert_same_results("whole.h5", "islands.h5", aside=NOT_RECORDED_THEN)
 
 
 # Generations 0 and 1 took 24 answers. The others are in the checkpoint's journal.

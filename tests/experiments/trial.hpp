@@ -60,6 +60,7 @@ inline std::string contents(const std::string& path) {
     RunRow row = results.row(run);
     row.seconds = 0;
     bytes += bytes_of(row) + bytes_of(results.collections(run)) + bytes_of(results.artifacts(run));
+    bytes += bytes_of(results.improvements(run));
     results.history(run, [&](std::span<const GenerationRow> rows) {
       for (const GenerationRow& generation : rows) bytes += bytes_of(generation);
     });

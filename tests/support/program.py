@@ -1,6 +1,7 @@
 """Runs the program and reads its results: `from support.program import evoterra`."""
 
 import os
+import re
 import subprocess
 import time
 from pathlib import Path
@@ -52,9 +53,15 @@ def table(path, name="runs"):
     return pd.DataFrame({column: _plain(rows[column]) for column in rows.dtype.names})
 
 
-def assert_same_results(first, second):
-    """Both files hold the same datasets with the same values, times aside."""
-    ours, theirs = _contents(first), _contents(second)
+def assert_same_results(first, second, aside=None):
+    """Both files hold the same datasets with the same values, times aside.
+
+    So are the columns whose "table:column" matches the regular expression `aside`.
+    """
+    ours, theirs = (
+        {name: cells for name, cells in _contents(path).items() if not re.match(aside or "$", name)}
+        for path in (first, second)
+    )
     assert list(ours) == list(theirs)
     for name, values in ours.items():
         np.testing.assert_equal(values, theirs[name], err_msg=name)

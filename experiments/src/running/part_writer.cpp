@@ -13,7 +13,7 @@ void PartWriter::add(const RunRecord& record, const std::filesystem::path& check
   if (!checkpoint.empty()) checkpoints_.push_back(checkpoint);
 }
 
-std::uint64_t PartWriter::add(const std::vector<GenerationRow>& stretch) {
+std::uint64_t PartWriter::add(const Stretch& stretch) {
   const std::string payload = bytes_of(stretch);
   const std::scoped_lock lock(mutex_);
   return append_frame(bytes_, FrameKind::history, payload);

@@ -18,7 +18,7 @@ class PartWriter {
 
   /// The run's `checkpoint`, if it has one, is removed once the record is in a part.
   void add(const RunRecord& record, const std::filesystem::path& checkpoint);
-  std::uint64_t add(const std::vector<GenerationRow>& stretch);
+  std::uint64_t add(const Stretch& stretch);
 
   /// Whether so much waits that a writer should call `flush` itself.
   bool is_full() const;

@@ -16,10 +16,15 @@ namespace {
 
 /// Stands for a history, however it is cut into stretches.
 struct HistoryDigest {
+  std::set<std::string> metrics;  ///< Those that count, since a later release may record more.
   std::uint64_t hash = 0;
 
   void add(std::span<const GenerationRow> rows) {
-    for (const GenerationRow& row : rows) hash = combine(hash, hash_name(bytes_of(row)));
+    for (GenerationRow row : rows) {
+      std::erase_if(row.statistics.metrics,
+                    [&](const Metric& metric) { return !metrics.contains(metric.name); });
+      hash = combine(hash, hash_name(bytes_of(row)));
+    }
   }
 };
 
@@ -124,9 +129,15 @@ std::vector<std::string> replay_run(const Results& results, std::size_t run, Reg
                    .population = results.plan().record.population};
   const Run again{run, stored.case_number, stored.repeat, stored.seed, stored.id};
 
-  HistoryDigest replayed_history;
-  const auto digest = [&](const std::vector<GenerationRow>& stretch) {
-    replayed_history.add(stretch);
+  // A run without improvements may be one of a release that recorded no metrics either.
+  const std::vector<Improvement> stored_improvements = results.improvements(run);
+  HistoryDigest stored_history;
+  if (!stored_improvements.empty()) stored_history.metrics = results.columns().generation_metrics;
+  HistoryDigest replayed_history = stored_history;
+  std::vector<Improvement> improvements;
+  const auto digest = [&](const Stretch& stretch) {
+    replayed_history.add(stretch.rows);
+    std::ranges::copy(stretch.improvements, std::back_inserter(improvements));
     return std::uint64_t{0};
   };
   std::optional<RunTask> task;
@@ -141,11 +152,13 @@ std::vector<std::string> replay_run(const Results& results, std::size_t run, Reg
   std::vector<std::string> differences = row_differences(stored, record.row);
   if (!stored.done || !record.row.done) return differences;
 
-  replayed_history.add(record.history.rest);
-  HistoryDigest stored_history;
+  digest(record.history.rest);
   results.history(run, [&](std::span<const GenerationRow> rows) { stored_history.add(rows); });
   if (stored_history.hash != replayed_history.hash) {
     differences.emplace_back("its rows in /generations differ");
+  }
+  if (!stored_improvements.empty() && stored_improvements != improvements) {
+    differences.emplace_back("its rows in /improvements differ");
   }
   if (stored_form(results.collections(run)) != stored_form(record.collections)) {
     differences.emplace_back("its recorded individuals differ");

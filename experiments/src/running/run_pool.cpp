@@ -107,7 +107,7 @@ RunKey RunPool::key_of(const Run& run) const {
 
 std::shared_ptr<RunPool::ActiveRun> RunPool::start(const Run& run,
                                                    const std::shared_ptr<const Case>& read) {
-  const auto store = [this](const std::vector<GenerationRow>& stretch) {
+  const auto store = [this](const Stretch& stretch) {
     const std::uint64_t checksum = parts_.add(stretch);
     if (parts_.is_full()) flush();
     return checksum;

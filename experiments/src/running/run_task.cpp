@@ -1,6 +1,7 @@
 #include "running/run_task.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <new>
 #include <stdexcept>
 
@@ -9,7 +10,7 @@
 namespace evoterra::detail {
 namespace {
 
-constexpr std::size_t stretch_rows = 4096;
+constexpr std::size_t stretch_rows = 4096;  // Of generations, or of improvements.
 
 /// A problem's text may hold any bytes, and the results hold UTF-8.
 std::string valid_utf8(std::string text) {
@@ -17,6 +18,15 @@ std::string valid_utf8(std::string text) {
   const std::string quoted =
       Json(std::move(text)).dump(-1, ' ', false, Json::error_handler_t::replace);
   return Json::parse(quoted).get<std::string>();
+}
+
+/// As the results file gives them back.
+void keep_as_stored(std::vector<Metric>& metrics) {
+  std::erase_if(metrics, [](const Metric& metric) { return std::isnan(metric.value); });
+  for (Metric& metric : metrics) metric.name = valid_utf8(std::move(metric.name));
+  std::ranges::stable_sort(metrics, {}, &Metric::name);
+  const auto are_namesakes = [](const Metric& a, const Metric& b) { return a.name == b.name; };
+  metrics.erase(std::unique(metrics.begin(), metrics.end(), are_namesakes), metrics.end());
 }
 
 RunRow row_of(const Run& run, const Progress& progress) {
@@ -81,12 +91,17 @@ void RunTask::record_generation() {
     islands = search_->statistics();
   }
   const std::scoped_lock lock(mutex_);
-  if (history_.rest.size() >= stretch_rows) {
-    history_.stretches.push_back(sink_(history_.rest));
-    history_.rest.clear();
+  Stretch& rest = history_.rest;
+  if (std::max(rest.rows.size(), rest.improvements.size()) >= stretch_rows) {
+    history_.stretches.push_back(sink_(rest));
+    rest = {};
   }
   for (std::int64_t island = 0; island < std::ssize(islands); ++island) {
-    history_.rest.push_back({now.generation, island, now.evaluations, islands[island]});
+    keep_as_stored(islands[island].metrics);
+    rest.rows.push_back({now.generation, island, now.evaluations, std::move(islands[island])});
+  }
+  if (history_.has_improvements) {
+    std::ranges::copy(search_->improvements(), std::back_inserter(rest.improvements));
   }
   recorded_through_ = now.generation;
 }

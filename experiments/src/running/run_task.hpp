@@ -17,7 +17,7 @@ namespace evoterra::detail {
 class RunTask {
  public:
   /// Stores a stretch of history, and returns the number by which it is found.
-  using StretchSink = std::function<std::uint64_t(const std::vector<GenerationRow>&)>;
+  using StretchSink = std::function<std::uint64_t(const Stretch&)>;
 
   /// Sees a finished generation, and returns whether the run is to end with it.
   using Callback = std::function<bool(const Search&)>;
@@ -48,7 +48,7 @@ class RunTask {
   std::int64_t first_generation_ = -1;
   std::size_t first_state_size_ = 0;
   mutable std::mutex mutex_;  ///< Keeps the state from getting two generations ahead of these:
-  History history_;
+  History history_{.has_improvements = true};
   std::int64_t recorded_through_ = -1;
 };
 

@@ -15,7 +15,16 @@ namespace {
 /// A place is a part's index, above the offset within it.
 constexpr unsigned offset_bits = 44;
 
+void add_columns(const Stretch& stretch, Columns& columns) {
+  for (const GenerationRow& row : stretch.rows) {
+    for (const Metric& metric : row.statistics.metrics) {
+      columns.generation_metrics.insert(metric.name);
+    }
+  }
+}
+
 void add_columns(const RunRecord& record, Columns& columns) {
+  add_columns(record.history.rest, columns);
   for (const Metric& metric : record.row.metrics) columns.metrics.insert(metric.name);
   for (const auto& [name, members] : record.collections) {
     Columns::Widths& widths = columns.collections[name];
@@ -95,7 +104,9 @@ void Parts::scan(const SweepPlan& plan, const Visitor& visit, Columns& columns,
     const bool intact = scan_frames(part.file, [&](const Frame& frame, std::uint64_t offset) {
       const std::uint64_t place = index << offset_bits | offset;
       if (frame.kind == FrameKind::history) {
-        if (!frame.try_as<std::vector<GenerationRow>>()) return false;
+        const std::optional<Stretch> stretch = frame.try_as<Stretch>();
+        if (!stretch) return false;
+        add_columns(*stretch, columns);
         stretches_.emplace(frame.checksum, place);
         part.has_histories = true;
       }
@@ -130,12 +141,27 @@ Frame Parts::frame(std::uint64_t place) const {
   return std::move(*frame);
 }
 
-void Parts::history(std::uint64_t place, const HistoryVisitor& visit) const {
+void Parts::for_each_stretch(std::uint64_t place,
+                             const std::function<void(const Stretch&)>& visit) const {
   const History history = frame(place).as<std::pair<Head, History>>().second;
   for (const std::uint64_t checksum : history.stretches) {
-    visit(frame(stretches_.at(checksum)).as<std::vector<GenerationRow>>());
+    visit(frame(stretches_.at(checksum)).as<Stretch>());
   }
-  if (!history.rest.empty()) visit(history.rest);
+  visit(history.rest);
+}
+
+void Parts::history(std::uint64_t place, const HistoryVisitor& visit) const {
+  for_each_stretch(place, [&](const Stretch& stretch) {
+    if (!stretch.rows.empty()) visit(stretch.rows);
+  });
+}
+
+std::vector<Improvement> Parts::improvements(std::uint64_t place) const {
+  std::vector<Improvement> all;
+  for_each_stretch(place, [&](const Stretch& stretch) {
+    all.insert(all.end(), stretch.improvements.begin(), stretch.improvements.end());
+  });
+  return all;
 }
 
 Collections Parts::collections(std::uint64_t place) const {

@@ -32,6 +32,7 @@ class Parts final : public Source {
             std::vector<std::string>& damage) override;
   RunRow row(std::uint64_t place) const override { return frame(place).as<Head>().row; }
   void history(std::uint64_t place, const HistoryVisitor& visit) const override;
+  std::vector<Improvement> improvements(std::uint64_t place) const override;
   Collections collections(std::uint64_t place) const override;
   std::vector<Artifact> artifacts(std::uint64_t /*place*/) const override { return {}; }
   bool has_artifacts() const override { return false; }
@@ -58,6 +59,8 @@ class Parts final : public Source {
   };
 
   Frame frame(std::uint64_t place) const;
+  void for_each_stretch(std::uint64_t place,
+                        const std::function<void(const Stretch&)>& visit) const;
 
   std::vector<Part> parts_;
   std::unordered_map<std::uint64_t, std::uint64_t> stretches_;  ///< From checksum to place.

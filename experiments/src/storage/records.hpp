@@ -26,13 +26,26 @@ struct RunKey {
   }
 };
 
+/// Some generations of a run, one after the other.
+struct Stretch {
+  std::vector<GenerationRow> rows;
+  std::vector<Improvement> improvements;  ///< Also of the generations that have no row.
+
+  static auto fields(auto& self) {
+    return std::tuple_cat(std::tie(self.rows), since<3>(self.improvements));
+  }
+};
+
 /// A long history goes into the parts in stretches while the run goes on, so that neither the
 /// memory nor the checkpoints grow with it.
 struct History {
   std::vector<std::uint64_t> stretches;  ///< The checksums of their frames.
-  std::vector<GenerationRow> rest;
+  Stretch rest;
+  bool has_improvements = false;  ///< Not if a release that did not record them began the run.
 
-  static auto fields(auto& self) { return std::tie(self.stretches, self.rest); }
+  static auto fields(auto& self) {
+    return std::tuple_cat(std::tie(self.stretches, self.rest), since<3>(self.has_improvements));
+  }
 };
 
 /// A run that has ended.

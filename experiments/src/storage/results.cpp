@@ -123,6 +123,10 @@ void Results::history(std::size_t run, const HistoryVisitor& visit) const {
   source(run).history(slot(run).place, visit);
 }
 
+std::vector<Improvement> Results::improvements(std::size_t run) const {
+  return source(run).improvements(slot(run).place);
+}
+
 Collections Results::collections(std::size_t run) const {
   return source(run).collections(slot(run).place);
 }

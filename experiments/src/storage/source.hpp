@@ -31,6 +31,7 @@ class Source {
 
   virtual RunRow row(std::uint64_t place) const = 0;
   virtual void history(std::uint64_t place, const HistoryVisitor& visit) const = 0;
+  virtual std::vector<Improvement> improvements(std::uint64_t place) const = 0;
   virtual Collections collections(std::uint64_t place) const = 0;
   virtual std::vector<Artifact> artifacts(std::uint64_t place) const = 0;
 

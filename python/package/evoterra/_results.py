@@ -6,7 +6,7 @@ import os
 import tempfile
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +27,8 @@ class Results:
     """A row for each run that has ended."""
     generations: pd.DataFrame
     """A row for each island in each recorded generation."""
+    improvements: pd.DataFrame = field(default_factory=lambda: _no_improvements(), kw_only=True)
+    """A row for each evaluation that bettered its run's best fitness."""
     cases: pd.DataFrame
     """A row for each case; `settings` holds dicts, with all defaults filled in."""
     tables: dict[str, pd.DataFrame]
@@ -164,6 +166,9 @@ def _examine_and_read(file: Path, snapshot: Path | None) -> Results:
     return Results(
         runs=tables.pop("runs"),
         generations=tables.pop("generations"),
+        improvements=tables.pop(
+            json.loads(attributes["layout"]).get("improvements", ""), _no_improvements()
+        ),
         cases=cases,
         tables=tables,
         artifacts=dict(sorted(artifacts.items())),
@@ -173,6 +178,11 @@ def _examine_and_read(file: Path, snapshot: Path | None) -> Results:
         _file=contents,
         _path=os.fsencode(file.absolute()),
     )
+
+
+def _no_improvements() -> pd.DataFrame:
+    """What a file of release 0.1.0 has."""
+    return pd.DataFrame(np.empty(0, [("run", "i8"), ("evaluation", "i8"), ("fitness", "f8")]))
 
 
 def _continues(root: h5py.File, name: str) -> bool:

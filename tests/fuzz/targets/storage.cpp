@@ -67,6 +67,7 @@ void read_runs(const Results& results) {
     if (results.state(run) == RunState::missing) continue;
     require(results.row(run).done == (results.state(run) == RunState::done),
             "a run's row and its state agree");
+    results.improvements(run);
     results.history(run, [](std::span<const GenerationRow> /*rows*/) {});
     results.collections(run);
   }

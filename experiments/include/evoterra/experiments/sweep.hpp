@@ -12,6 +12,7 @@
 #include "evoterra/framework/artifact.hpp"
 #include "evoterra/framework/registry.hpp"
 #include "evoterra/framework/statistics.hpp"
+#include "evoterra/framework/stop.hpp"
 
 namespace evoterra {
 
@@ -66,6 +67,7 @@ class SweepResults {
   /// These take a RunResult's `run`, and throw InputError for one that has not ended.
   std::string settings(std::size_t run) const;  ///< JSON, with all defaults.
   std::vector<GenerationResult> history(std::size_t run) const;
+  std::vector<Improvement> improvements(std::size_t run) const;  ///< None from release 0.1.0.
   std::vector<Artifact> artifacts(std::size_t run) const;
 
   /// `table` is "population", "front" or "archive". Empty if the run has no such table.

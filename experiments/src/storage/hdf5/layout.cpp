@@ -12,10 +12,16 @@ namespace evoterra::detail {
 using hdf5::Column;
 using hdf5::Type;
 
-NamedColumns name_columns(const std::vector<SweptKey>& keys, const std::set<std::string>& metrics) {
-  std::set<std::string> taken{""};
-  for (const Column& column : run_columns({})) taken.insert(column.name);
-  const auto claim = [&](std::string name, std::string_view prefix) {
+namespace {
+
+/// Gives each further column of a table a name of its own.
+class ColumnNames {
+ public:
+  explicit ColumnNames(const std::vector<Column>& fixed) {
+    for (const Column& column : fixed) taken_.insert(column.name);
+  }
+
+  std::string claim(std::string name, std::string_view prefix) {
     // HDF5 would end the name at a zero. A cut must not fall within a character of UTF-8.
     std::ranges::replace(name, '\0', ' ');
     if (name.size() > hdf5::max_name_bytes) {
@@ -23,18 +29,44 @@ NamedColumns name_columns(const std::vector<SweptKey>& keys, const std::set<std:
       while (end > 0 && (name[end] & 0xC0) == 0x80) --end;
       name.resize(end);
     }
-    while (!taken.insert(name).second) name.insert(0, prefix);
+    while (!taken_.insert(name).second) name.insert(0, prefix);
     return name;
-  };
+  }
+
+  std::vector<Column> of_metrics(const std::set<std::string>& metrics) {
+    std::vector<Column> columns;
+    columns.reserve(metrics.size());
+    for (const std::string& metric : metrics) {
+      columns.push_back({claim(metric, "metric."), Type::number, true});
+    }
+    return columns;
+  }
+
+ private:
+  std::set<std::string> taken_{""};
+};
+
+}  // namespace
+
+NamedColumns name_columns(const std::vector<SweptKey>& keys, const std::set<std::string>& metrics) {
+  ColumnNames names(run_columns({}));
   NamedColumns named;
   for (const SweptKey& key : keys) {
     named.swept.push_back(
-        {claim(key.key, "sweep."), key.numeric ? Type::number : Type::text, true});
+        {names.claim(key.key, "sweep."), key.numeric ? Type::number : Type::text, true});
   }
-  for (const std::string& metric : metrics) {
-    named.metrics.push_back({claim(metric, "metric."), Type::number, true});
-  }
+  named.metrics = names.of_metrics(metrics);
   return named;
+}
+
+std::vector<Column> name_generation_metrics(const std::set<std::string>& metrics) {
+  return ColumnNames(generation_columns({})).of_metrics(metrics);
+}
+
+std::string improvements_name(const Columns& columns) {
+  std::string name = "improvements";
+  while (columns.collections.contains(name)) name += '_';
+  return name;
 }
 
 std::vector<Column> case_columns(const NamedColumns& named) {
@@ -67,16 +99,22 @@ std::vector<Column> run_columns(const NamedColumns& named) {
   return columns;
 }
 
-std::vector<Column> generation_columns() {
-  return {{"run"},
-          {"generation"},
-          {"island"},
-          {"evaluations"},
-          {"best_fitness", Type::number},
-          {"mean_fitness", Type::number},
-          {"not_finite"},
-          {"mean_size", Type::number},
-          {"diversity", Type::number}};
+std::vector<Column> generation_columns(const std::vector<Column>& metrics) {
+  std::vector<Column> columns{{"run"},
+                              {"generation"},
+                              {"island"},
+                              {"evaluations"},
+                              {"best_fitness", Type::number},
+                              {"mean_fitness", Type::number},
+                              {"not_finite"},
+                              {"mean_size", Type::number},
+                              {"diversity", Type::number}};
+  columns.insert(columns.end(), metrics.begin(), metrics.end());
+  return columns;
+}
+
+std::vector<Column> improvement_columns() {
+  return {{"run"}, {"evaluation"}, {"fitness", Type::number}};
 }
 
 std::vector<Column> collection_columns(Columns::Widths widths) {

@@ -23,10 +23,15 @@ struct NamedColumns {
 };
 
 NamedColumns name_columns(const std::vector<SweptKey>& keys, const std::set<std::string>& metrics);
+std::vector<hdf5::Column> name_generation_metrics(const std::set<std::string>& metrics);
+
+/// "improvements", unless a user's algorithm has a table of that name.
+std::string improvements_name(const Columns& columns);
 
 std::vector<hdf5::Column> case_columns(const NamedColumns& named);
 std::vector<hdf5::Column> run_columns(const NamedColumns& named);
-std::vector<hdf5::Column> generation_columns();
+std::vector<hdf5::Column> generation_columns(const std::vector<hdf5::Column>& metrics);
+std::vector<hdf5::Column> improvement_columns();
 std::vector<hdf5::Column> collection_columns(Columns::Widths widths);
 
 /// Between an id's number and its 16 hexadecimal digits.

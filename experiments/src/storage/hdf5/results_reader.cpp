@@ -95,6 +95,7 @@ class FileSource final : public Source {
       }
     });
     columns.metrics.insert(metrics_.begin(), metrics_.end());
+    columns.generation_metrics.insert(generation_metrics_.begin(), generation_metrics_.end());
     for (const auto& [name, own] : widths_) {
       Columns::Widths& widths = columns.collections[name];
       widths.objectives = std::max(widths.objectives, own.objectives);
@@ -143,11 +144,29 @@ class FileSource final : public Source {
                cells.integer(),
                cells.integer(),
                {cells.number(), cells.number(), cells.integer(), cells.number(), cells.number()}});
+          for (const std::string& name : generation_metrics_) {
+            const double value = cells.number();
+            if (!std::isnan(value)) rows.back().statistics.metrics.push_back({name, value});
+          }
         }
       });
       if (!rows.empty()) visit(rows);
       more = rows.size() == stretch;
     }
+  }
+
+  std::vector<Improvement> improvements(std::uint64_t place) const override {
+    std::vector<Improvement> all;
+    if (!improvements_) return all;
+    guarded([&] {
+      const std::int64_t run = runs_->row(place).integer();
+      for (auto next = improvements_->lower_bound(run); next < improvements_->size(); ++next) {
+        hdf5::TableReader::Row cells = improvements_->row(next);
+        if (cells.integer() != run) break;
+        all.push_back({cells.integer(), cells.number()});
+      }
+    });
+    return all;
   }
 
   Collections collections(std::uint64_t place) const override {
@@ -202,6 +221,21 @@ class FileSource final : public Source {
     return std::make_unique<hdf5::TableReader>(file_, name, std::move(columns));
   }
 
+  /// Files of release 0.1.0 have neither metrics of generations nor improvements.
+  void open_histories(const Json& layout) {
+    std::vector<hdf5::Column> columns;
+    const Json metrics = layout.value("generation_metrics", Json::object());
+    for (const auto& [name, about] : metrics.items()) {
+      generation_metrics_.push_back(name);
+      columns.push_back({about.at("column"), hdf5::Type::number});
+    }
+    generations_ = open("generations", generation_columns(columns));
+    const std::string table = layout.value("improvements", "");
+    if (!table.empty() && hdf5::has_child(file_, table)) {
+      improvements_ = open(table, improvement_columns());
+    }
+  }
+
   void open_tables(const Json& layout) {
     NamedColumns named;
     for (const auto& [key, about] : layout.at("sweep").items()) {
@@ -219,7 +253,7 @@ class FileSource final : public Source {
     }
     cases_ = open("cases", case_columns(named));
     runs_ = open("runs", run_columns({.metrics = named.metrics}));
-    generations_ = open("generations", generation_columns());
+    open_histories(layout);
     artifacts_ = hdf5::Handle(H5Gopen2(file_, "artifacts", H5P_DEFAULT));
     has_artifacts_ = hdf5::integer(artifacts_, "complete") != 0;
 
@@ -232,9 +266,9 @@ class FileSource final : public Source {
   std::filesystem::path path_;
   hdf5::Handle file_, artifacts_;
   SweepPlan plan_;
-  std::vector<std::string> metrics_;
+  std::vector<std::string> metrics_, generation_metrics_;
   std::map<std::string, Columns::Widths> widths_;
-  Table cases_, runs_, generations_;
+  Table cases_, runs_, generations_, improvements_;
   std::map<std::string, Table> collections_;
   bool has_artifacts_ = false;
 };

@@ -17,6 +17,7 @@ class ResultsWriter {
         plan_(results.plan()),
         variables_(results),
         named_(name_columns(plan_.swept_keys, results.columns().metrics)),
+        generation_metrics_(name_generation_metrics(results.columns().generation_metrics)),
         stop_(std::move(stop)),
         file_(hdf5::create_file(path)) {}
 
@@ -25,6 +26,7 @@ class ResultsWriter {
     write_cases();
     write_runs();
     write_generations();
+    write_improvements();
     for (const auto& [name, widths] : results_.columns().collections) {
       write_collection(name, widths);
     }
@@ -80,6 +82,12 @@ class ResultsWriter {
     for (const std::string& metric : results_.columns().metrics) {
       json["metrics"][metric] = {{"column", column++->name}};
     }
+    json["generation_metrics"] = Json::object();
+    column = generation_metrics_.begin();
+    for (const std::string& metric : results_.columns().generation_metrics) {
+      json["generation_metrics"][metric] = {{"column", column++->name}};
+    }
+    json["improvements"] = improvements_name(results_.columns());
     json["collections"] = Json::object();
     for (const auto& [name, widths] : results_.columns().collections) {
       json["collections"][name] = {{"objectives", widths.objectives},
@@ -98,10 +106,11 @@ class ResultsWriter {
     }
   }
 
-  void add_metrics(hdf5::TableWriter& table, const std::vector<Metric>& metrics) const {
+  static void add_metrics(hdf5::TableWriter& table, const std::set<std::string>& names,
+                          const std::vector<Metric>& metrics) {
     std::map<std::string_view, double> values;
     for (const Metric& metric : metrics) values.emplace(metric.name, metric.value);
-    for (const std::string& name : results_.columns().metrics) {
+    for (const std::string& name : names) {
       const auto found = values.find(name);
       table.number(found != values.end() ? found->second : no_value);
     }
@@ -134,7 +143,7 @@ class ResultsWriter {
       table.integer(row.generations).integer(row.evaluations).number(row.best_fitness);
       table.text(row.best).number(row.seconds);
       add_swept(table, values);
-      add_metrics(table, row.metrics);
+      add_metrics(table, results_.columns().metrics, row.metrics);
       table.text(row.error);
       variables_.write(table, row.best);
     });
@@ -142,7 +151,7 @@ class ResultsWriter {
   }
 
   void write_generations() {
-    hdf5::TableWriter table(file_, "generations", generation_columns());
+    hdf5::TableWriter table(file_, "generations", generation_columns(generation_metrics_));
     for_each_run([&](std::size_t run) {
       results_.history(run, [&](std::span<const GenerationRow> rows) {
         heed_stop();
@@ -151,8 +160,19 @@ class ResultsWriter {
           table.integer(run).integer(row.generation).integer(row.island).integer(row.evaluations);
           table.number(of.best_fitness).number(of.mean_fitness).integer(of.not_finite);
           table.number(of.mean_size).number(of.diversity);
+          add_metrics(table, results_.columns().generation_metrics, of.metrics);
         }
       });
+    });
+    finish(table);
+  }
+
+  void write_improvements() {
+    hdf5::TableWriter table(file_, improvements_name(results_.columns()), improvement_columns());
+    for_each_run([&](std::size_t run) {
+      for (const Improvement& one : results_.improvements(run)) {
+        table.integer(run).integer(one.evaluation).number(one.fitness);
+      }
     });
     finish(table);
   }
@@ -194,6 +214,7 @@ class ResultsWriter {
   const SweepPlan& plan_;
   VariableColumns variables_;
   NamedColumns named_;
+  std::vector<hdf5::Column> generation_metrics_;
   std::stop_token stop_;
   hdf5::Handle file_;
   int version_ = format_version;

@@ -31,6 +31,7 @@ struct Columns {
   };
 
   std::set<std::string> metrics;
+  std::set<std::string> generation_metrics;
   std::map<std::string, Widths> collections;
 };
 
@@ -76,6 +77,8 @@ class Results {
   /// These need a run that is not missing.
   RunRow row(std::size_t run) const;
   void history(std::size_t run, const HistoryVisitor& visit) const;
+  /// None if release 0.1.0 began the run, or if it found nothing feasible.
+  std::vector<Improvement> improvements(std::size_t run) const;
   Collections collections(std::size_t run) const;
   std::vector<Artifact> artifacts(std::size_t run) const;  ///< None until the file is written.
   const Source& source(std::size_t run) const;

@@ -15,6 +15,7 @@
 
 #include "evoterra/experiments/detail/experiment.hpp"
 #include "evoterra/experiments/detail/shard.hpp"
+#include "evoterra/io/detail/archive.hpp"
 
 namespace evoterra::detail {
 
@@ -109,12 +110,13 @@ struct GenerationRow {
   std::int64_t generation = 0;
   std::int64_t island = 0;
   std::int64_t evaluations = 0;  ///< The run's so far, on all islands.
-  Statistics statistics;
+  Statistics statistics;         ///< Its metrics are sorted by name, and none is NaN.
 
   static auto fields(auto& self) {
     auto& of = self.statistics;
-    return std::tie(self.generation, self.island, self.evaluations, of.best_fitness,
-                    of.mean_fitness, of.not_finite, of.mean_size, of.diversity);
+    return std::tuple_cat(std::tie(self.generation, self.island, self.evaluations, of.best_fitness,
+                                   of.mean_fitness, of.not_finite, of.mean_size, of.diversity),
+                          since<3>(of.metrics));
   }
 };
 
