@@ -30,6 +30,7 @@ TOPICS = [
     "stream_power",
     "engine",
     "algorithms",
+    "genomes",
     "sweeps",
     "rasters",
     "generators",
