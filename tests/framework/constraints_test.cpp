@@ -103,7 +103,8 @@ TEST_CASE("improvements name the very evaluations that bettered the best feasibl
   std::int64_t evaluation = 0;
   for (const Score& answer : *problem.answers) {
     ++evaluation;
-    if (answer.fitness < 4 || (!expected.empty() && answer.fitness >= expected.back().fitness)) continue;
+    if (answer.fitness < 4 || (!expected.empty() && answer.fitness >= expected.back().fitness))
+      continue;
     expected.push_back({evaluation, answer.fitness});
   }
   CHECK(listed == expected);

@@ -16,7 +16,8 @@ struct WindowLog {
   std::size_t size = 3;
   std::shared_ptr<std::string> events = std::make_shared<std::string>();
 
-  static Island<Word> start(StepContext<Word>& context) {
+  Island<Word> start(StepContext<Word>& context) const {
+    events->clear();
     Population<Word> one{{Word{"bb"}}};
     context.score(one);
     return {one};
@@ -121,8 +122,7 @@ TEST_CASE("a run with a window has the same bits on any threads, and through any
 }
 
 TEST_CASE("a window is refused beside a batch") {
-  CHECK_THROWS_WITH(
-      cases::read(counting::registry(), R"({"problem": "count", "algorithm":
+  CHECK_THROWS_WITH(cases::read(counting::registry(), R"({"problem": "count", "algorithm":
                                             {"type": "steady_state", "window": 4, "batch": 2}})"),
-      Catch::Contains("algorithm.batch: must be 1 with a window"));
+                    Catch::Contains("algorithm.batch: must be 1 with a window"));
 }

@@ -141,6 +141,15 @@ std::vector<std::string> absences(const Results& results) {
     sentences.push_back(fmt::format("{} of {} runs failed, and are left out: {}", tally.failed,
                                     tally.total(), runs_in_state(results, RunState::failed)));
   }
+  if (results.columns().metrics.contains("infeasible_fitness")) {
+    std::size_t count = 0;
+    for (std::size_t run = 0; run < plan.run_count(); ++run) {
+      if (!plan.owns(run) || results.state(run) != RunState::done) continue;
+      count += results.row(run).metric("feasible") == 0 ? 1 : 0;
+    }
+    sentences.push_back(fmt::format("{} of {} runs found nothing feasible, and count as the worst",
+                                    count, tally.total()));
+  }
   if (plan.shard.count > 1) {
     sentences.push_back(fmt::format("this is shard {}/{}; the other {} runs are missing from it",
                                     plan.shard.index, plan.shard.count,

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <thread>
 
 #include "evoterra/io/detail/json.hpp"
@@ -151,6 +152,12 @@ void RunPool::keep_record(ActiveRun* active, const RunRecord& record) {
   parts_.add(record, needless);
   if (parts_.is_full()) flush();
   if (row.done && observer_.advanced) observer_.advanced();
+  if (row.done && row.metric("feasible") == 0 && !std::isfinite(row.best_fitness) &&
+      ++failures_ <= max_failures_noted) {
+    note(fmt::format(
+        "run {} found nothing feasible; its best genome has the least violation, {:.6g}", row.run,
+        row.metric("violation")));
+  }
   if (!row.done && ++failures_ <= max_failures_noted) {
     const std::string which = experiment_.describe(row.case_number);
     note(fmt::format("run {}{} failed: {}", row.run, which.empty() ? "" : " (" + which + ")",

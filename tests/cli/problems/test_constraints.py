@@ -86,7 +86,9 @@ def test_a_run_that_found_nothing_feasible_says_so_and_is_no_success(experiment,
 
 
 @pytest.mark.parametrize("values", ["[x * x + y * y - 1]", "[True]"])
-def test_without_the_setting_bounded_genomes_get_a_warning_and_their_old_results(experiment, values):
+def test_without_the_setting_bounded_genomes_get_a_warning_and_their_old_results(
+    experiment, values
+):
     process = run(experiment(f'{{"fitness": x + y, "constraints": {values}}}', constraints=False))
     assert "set problem.constraints" in process.stderr
     assert "feasible" not in table("out.h5")
