@@ -27,7 +27,8 @@ SweepResults run_experiment(const std::string& path, Registry registry,
                                          ? std::filesystem::path(path).stem().string() + ".h5"
                                          : options.output,
                            .threads = options.threads > 0 ? options.threads : available_cores(),
-                           .allow_different_build = options.allow_different_build};
+                           .allow_different_build = options.allow_different_build,
+                           .extend = options.extend};
   const SweepObserver observer{.note = [](std::string_view text) { warn_once(std::string(text)); }};
   run_sweep(experiment, sweep, observer, options.stop);
   return SweepResults(sweep.output);

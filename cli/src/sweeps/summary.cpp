@@ -5,7 +5,7 @@
 namespace evoterra::cli {
 
 std::string cases_not_shown(const detail::Results& results) {
-  const std::size_t cases = results.plan().case_count();
+  const std::size_t cases = first_cases(results, results.plan().case_count()).size();
   return cases > max_cases_shown ? fmt::format("and {} more cases\n", cases - max_cases_shown) : "";
 }
 

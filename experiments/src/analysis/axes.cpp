@@ -18,6 +18,7 @@ struct CaseLabels {
     while (axis < keys.size() && keys[axis].key != "label") ++axis;
     sets.assign(keys.size(), axis < keys.size());
     for (std::size_t i = 0; axis < keys.size() && i < results.plan().case_count(); ++i) {
+      if (!results.plan().stores_case(i)) continue;
       const std::vector<SweptValue> own = results.case_row(i).values;
       const auto& first = values.emplace(own[axis].text, own).first->second;
       for (std::size_t k = 0; k < keys.size(); ++k) {

@@ -191,8 +191,11 @@ std::vector<Measure> usual_measures(const Results& results) {
 }
 
 std::vector<std::size_t> first_cases(const Results& results, std::size_t limit) {
-  std::vector<std::size_t> cases(std::min(results.plan().case_count(), limit));
-  std::iota(cases.begin(), cases.end(), 0);
+  const SweepPlan& plan = results.plan();
+  std::vector<std::size_t> cases;
+  for (std::size_t number = 0; number < plan.case_count() && cases.size() < limit; ++number) {
+    if (plan.stores_case(number)) cases.push_back(number);
+  }
   return cases;
 }
 

@@ -32,6 +32,10 @@ void CommonSettings::declare(Settings& settings, const Settings::Declaration& de
     group.add("population", record.population, "Keeps the last population");
     group.add("artifacts", record.artifacts, between(0, 1000),
               "How many of each case's best runs keep their artifacts");
+    group.add("evaluations", record.evaluations,
+              "Keeps every genome that is scored, and its answer");
+    group.add("state", record.state,
+              "Keeps each run's last state, for run --extend; by default with a fitness of yours");
   });
   settings.add("checkpoint", checkpoint_seconds, above(0).incidental(),
                "Seconds between the checkpoints of a run");

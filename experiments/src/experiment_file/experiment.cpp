@@ -16,6 +16,7 @@
 #include "evoterra/io/detail/json_text.hpp"
 #include "evoterra/io/detail/text_reader.hpp"
 #include "evoterra/io/error.hpp"
+#include "experiment_file/earlier_genomes.hpp"
 #include "experiment_file/input_files.hpp"
 #include "experiment_file/overrides.hpp"
 #include "experiment_file/sweep.hpp"
@@ -86,6 +87,8 @@ struct Experiment::State {
   std::map<std::string, std::string> plugin_hashes;  ///< By key. Once loaded, none can change.
   std::vector<Digest> digests;                       ///< One for each case.
   std::vector<MemoryNeed> memory_needs;              ///< Likewise.
+  std::vector<bool> depends_on_stop, keeps_state;    ///< Likewise.
+  mutable EarlierGenomes earlier_genomes;
 
   void read(Json document) {
     text = document.dump(2);
@@ -114,6 +117,7 @@ struct Experiment::State {
                                      words.empty() ? "" : ": ", words));
       }
     }
+    earlier_genomes.close_files();
   }
 
   void load_plugins() {
@@ -134,6 +138,7 @@ struct Experiment::State {
     Json settings = base;
     sweep->apply(point, settings);
     Resolved resolved = read_settings(settings, registry, directory, [&](Settings& experiment) {
+      offer_stored_genomes(experiment, std::bind_front(&EarlierGenomes::read, &earlier_genomes));
       std::shared_ptr<const Model> made = declare_case(experiment);
       if (model != nullptr) *model = std::move(made);
     });
@@ -178,6 +183,18 @@ struct Experiment::State {
     return point;
   }
 
+  /// Whether a command, Python or code that was added to the built-in parts has a share in it.
+  bool runs_users_code(const Resolved& resolved) const {
+    if (!plugin_hashes.empty()) return true;
+    // Most cases need no parsing, which a million of them would feel.
+    const auto mentions = [&](const char* key) {
+      return resolved.settings.find(key) != std::string::npos;
+    };
+    if (!mentions(R"("command":)") && !mentions(R"("python":)")) return false;
+    const Json problem = Json::parse(resolved.settings).at("problem");
+    return problem.contains("command") || problem.contains("python");
+  }
+
   /// Reads the next case, and notes what later questions need.
   void check(const Sweep::Point& point) {
     Resolved resolved = resolve(point);
@@ -188,6 +205,10 @@ struct Experiment::State {
       digest = digest_of(file.key + '=' + hash, digest);
     }
     digests.push_back(digest);
+    depends_on_stop.push_back(resolved.depends_on_stop);
+    const std::optional<bool>& state = common.record.state;
+    keeps_state.push_back(!resolved.depends_on_stop &&
+                          (state ? *state : runs_users_code(resolved)));
     // A recorded population is held as the outcome, as the record's bytes and as their frame.
     MemoryNeed& need = memory_needs.emplace_back(resolved.memory_need);
     if (common.record.population) need.likely += 3 * need.population_text;
@@ -255,6 +276,10 @@ const MemoryNeed& Experiment::memory_need(std::size_t case_number) const {
   return state_->memory_needs.at(case_number);
 }
 
+bool Experiment::depends_on_stop(std::size_t case_number) const {
+  return state_->depends_on_stop.at(case_number);
+}
+
 Case Experiment::read_case(std::size_t number) const {
   Case read;
   Resolved resolved = state_->resolve_again(state_->sweep->point(number), &read.model);
@@ -290,6 +315,7 @@ Run Experiment::run(std::size_t number) const {
   Run run{number, number / repeats(), number % repeats()};
   run.seed = Random(seed(), "run", {.slot = run.repeat}).bits() >> 11U;
   run.id = run_id(state_->digests.at(run.case_number), run.seed);
+  run.keeps_state = state_->keeps_state[run.case_number];
   return run;
 }
 

@@ -20,9 +20,13 @@ void require_same_experiment(const Output& output, const OutputContents& content
                              const SweepDefinition& next) {
   for (const SweepDefinition* old : contents.definitions()) {
     if (const std::string why = why_not_contained(*old, next); !why.empty()) {
+      const bool names_stop = why.find("stop.") != std::string::npos;
       refuse_output(output, fmt::format("holds a different experiment: {}. A sweep can only grow, "
-                                        "by more repeats or more cases.",
-                                        why));
+                                        "by more repeats or more cases.{}",
+                                        why,
+                                        names_stop ? " With --extend, the rules of stop may be "
+                                                     "raised or removed, but not lowered or added."
+                                                   : ""));
     }
     const Shard shard = old->plan.shard;
     if (shard.count == next.plan.shard.count && shard != next.plan.shard) {

@@ -28,6 +28,14 @@ struct HistoryDigest {
   }
 };
 
+struct EvaluationDigest {
+  std::uint64_t hash = 0;
+
+  void operator()(std::span<const Evaluation> evaluations) {
+    for (const Evaluation& one : evaluations) hash = combine(hash, hash_name(bytes_of(one)));
+  }
+};
+
 /// What the file keeps of them.
 std::string stored_form(Collections collections) {
   std::erase_if(collections, [](const auto& named) { return named.second.empty(); });
@@ -125,8 +133,7 @@ std::vector<std::string> replay_run(const Results& results, std::size_t run, Reg
                                     int threads, bool trusted) {
   const RunRow stored = results.row(run);
   const auto [experiment, read] = stored_case(results, stored, std::move(registry), trusted);
-  const RunKey key{.every = results.plan().record.every,
-                   .population = results.plan().record.population};
+  const RunKey key = RunKey::of(0, 0, results.plan().record);
   const Run again{run, stored.case_number, stored.repeat, stored.seed, stored.id};
 
   // A run without improvements may be one of a release that recorded no metrics either.
@@ -135,7 +142,9 @@ std::vector<std::string> replay_run(const Results& results, std::size_t run, Reg
   if (!stored_improvements.empty()) stored_history.metrics = results.columns().generation_metrics;
   HistoryDigest replayed_history = stored_history;
   std::vector<Improvement> improvements;
+  EvaluationDigest stored_evaluations, replayed_evaluations;
   const auto digest = [&](const Stretch& stretch) {
+    replayed_evaluations(stretch.evaluations);
     replayed_history.add(stretch.rows);
     std::ranges::copy(stretch.improvements, std::back_inserter(improvements));
     return std::uint64_t{0};
@@ -159,6 +168,10 @@ std::vector<std::string> replay_run(const Results& results, std::size_t run, Reg
   }
   if (!stored_improvements.empty() && stored_improvements != improvements) {
     differences.emplace_back("its rows in /improvements differ");
+  }
+  results.evaluations(run, std::ref(stored_evaluations));
+  if (stored_evaluations.hash != replayed_evaluations.hash) {
+    differences.emplace_back("its rows in /evaluations differ");
   }
   if (stored_form(results.collections(run)) != stored_form(record.collections)) {
     differences.emplace_back("its recorded individuals differ");

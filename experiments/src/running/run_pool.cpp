@@ -102,8 +102,8 @@ void RunPool::take_runs(RunQueue& queue, const Team& team) {
 }
 
 RunKey RunPool::key_of(const Run& run) const {
-  return {id_number(experiment_.run(run.number - run.repeat).id), run.repeat,
-          experiment_.record().every, experiment_.record().population};
+  return RunKey::of(id_number(experiment_.run(run.number - run.repeat).id), run.repeat,
+                    experiment_.record());
 }
 
 std::shared_ptr<RunPool::ActiveRun> RunPool::start(const Run& run,

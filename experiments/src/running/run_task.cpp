@@ -5,12 +5,11 @@
 #include <new>
 #include <stdexcept>
 
+#include "evoterra/experiments/detail/results.hpp"
 #include "evoterra/io/detail/json.hpp"
 
 namespace evoterra::detail {
 namespace {
-
-constexpr std::size_t stretch_rows = 4096;  // Of generations, or of improvements.
 
 /// A problem's text may hold any bytes, and the results hold UTF-8.
 std::string valid_utf8(std::string text) {
@@ -27,6 +26,18 @@ void keep_as_stored(std::vector<Metric>& metrics) {
   std::ranges::stable_sort(metrics, {}, &Metric::name);
   const auto are_namesakes = [](const Metric& a, const Metric& b) { return a.name == b.name; };
   metrics.erase(std::unique(metrics.begin(), metrics.end(), are_namesakes), metrics.end());
+}
+
+void keep_as_stored(Score& answer) {
+  Score kept{.fitness = answer.fitness,
+             .metrics = std::move(answer.metrics),
+             .failed = answer.failed && !answer.recovered};
+  keep_as_stored(kept.metrics);
+  for (const AnswerList& list : answer_lists) {
+    std::vector<double>& values = kept.*list.values = std::move(answer.*list.values);
+    while (!values.empty() && std::isnan(values.back())) values.pop_back();
+  }
+  answer = std::move(kept);
 }
 
 RunRow row_of(const Run& run, const Progress& progress) {
@@ -48,28 +59,36 @@ RunTask::RunTask(RunKey key, const Run& run, std::shared_ptr<const Model> model,
       model_(std::move(model)),
       search_(model_->search(run.seed, {run.number, run.repeat})),
       sink_(std::move(sink)),
-      first_state_size_(search_->save().bytes.size()) {}
+      first_state_size_(search_->save().bytes.size()) {
+  if (key_.evaluations) search_->log_evaluations();
+}
 
 void RunTask::resume(Checkpoint checkpoint) {
   if (checkpoint.record.key != key_) throw std::runtime_error("it belongs to another run");
   search_->load(checkpoint.state);
+  if (progress().seconds == 0) search_->set_seconds(checkpoint.record.progress.seconds);
   first_generation_ = progress().generation;
   first_state_size_ = search_->save().bytes.size();
   history_ = std::move(checkpoint.record.history);
   recorded_through_ = checkpoint.record.recorded_through;
+  // A run that is extended may have rows that were recorded only for being its last.
+  std::erase_if(history_.rest.rows,
+                [&](const GenerationRow& row) { return row.generation % key_.every != 0; });
 }
 
 RunRecord RunTask::finish(const Team& team, const std::stop_token& stop, const Callback& callback) {
   while (true) {
+    record_generation();
     if (callback && progress().generation >= 0 && callback(*search_)) {
       search_->finish("callback", team, stop);
     }
-    record_generation();
     if (!search_->stop_reason().empty()) break;
     search_->advance(team, stop);
   }
   Outcome outcome = search_->outcome(key_.population);
   RunRecord record{key_, row_of(run_, progress()), history_, std::move(outcome.collections)};
+  if (record.row.generations % key_.every != 0) add_rows(record.history.rest);
+  if (run_.keeps_state) record.state = search_->last_state();
   record.row.done = true;
   record.row.stop_reason = search_->stop_reason();
   record.row.best_fitness = outcome.best.score.fitness;
@@ -84,31 +103,41 @@ RunRecord RunTask::finish(const Team& team, const std::stop_token& stop, const C
 }
 
 void RunTask::record_generation() {
+  const std::scoped_lock lock(mutex_);
+  record_while_locked();
+}
+
+void RunTask::record_while_locked() {
   const Progress now = progress();
   if (now.generation == recorded_through_) return;
-  std::vector<Statistics> islands;
-  if (now.generation % key_.every == 0 || !search_->stop_reason().empty()) {
-    islands = search_->statistics();
-  }
-  const std::scoped_lock lock(mutex_);
+  history_.store_if_full(sink_);
   Stretch& rest = history_.rest;
-  if (std::max(rest.rows.size(), rest.improvements.size()) >= stretch_rows) {
-    history_.stretches.push_back(sink_(rest));
-    rest = {};
-  }
-  for (std::int64_t island = 0; island < std::ssize(islands); ++island) {
-    keep_as_stored(islands[island].metrics);
-    rest.rows.push_back({now.generation, island, now.evaluations, std::move(islands[island])});
-  }
+  if (now.generation % key_.every == 0) add_rows(rest);
   if (history_.has_improvements) {
     std::ranges::copy(search_->improvements(), std::back_inserter(rest.improvements));
+  }
+  for (Evaluation& one : search_->evaluations()) {
+    keep_as_stored(one.member.score);
+    rest.evaluations.push_back(std::move(one));
   }
   recorded_through_ = now.generation;
 }
 
-Checkpoint RunTask::checkpoint() const {
+void RunTask::add_rows(Stretch& stretch) const {
+  const Progress now = progress();
+  std::int64_t island = 0;
+  for (Statistics& statistics : search_->statistics()) {
+    keep_as_stored(statistics.metrics);
+    stretch.rows.push_back({now.generation, island++, now.evaluations, std::move(statistics)});
+  }
+}
+
+Checkpoint RunTask::checkpoint() {
   const std::scoped_lock lock(mutex_);
-  return {{key_, progress(), history_, recorded_through_}, search_->save().bytes};
+  Snapshot snapshot = search_->save();
+  // A state does not hold the evaluations that led to it. The run's thread now waits for the lock.
+  if (key_.evaluations && snapshot.generation > recorded_through_) record_while_locked();
+  return {{key_, progress(), history_, recorded_through_}, std::move(snapshot.bytes)};
 }
 
 bool RunTask::has_new_scores(const Checkpoint& checkpoint) const {

@@ -16,9 +16,6 @@ namespace evoterra::detail {
 /// One run while it is computed: its search and its history.
 class RunTask {
  public:
-  /// Stores a stretch of history, and returns the number by which it is found.
-  using StretchSink = std::function<std::uint64_t(const Stretch&)>;
-
   /// Sees a finished generation, and returns whether the run is to end with it.
   using Callback = std::function<bool(const Search&)>;
 
@@ -31,7 +28,7 @@ class RunTask {
   RunRecord finish(const Team& team, const std::stop_token& stop, const Callback& callback = {});
 
   /// These may be called from another thread meanwhile.
-  Checkpoint checkpoint() const;
+  Checkpoint checkpoint();
   Progress progress() const { return search_->progress(); }
 
   /// Whether it holds scores that the run did not have when it was started or resumed.
@@ -39,6 +36,8 @@ class RunTask {
 
  private:
   void record_generation();
+  void record_while_locked();
+  void add_rows(Stretch& stretch) const;
 
   RunKey key_;
   Run run_;
@@ -47,7 +46,7 @@ class RunTask {
   StretchSink sink_;
   std::int64_t first_generation_ = -1;
   std::size_t first_state_size_ = 0;
-  mutable std::mutex mutex_;  ///< Keeps the state from getting two generations ahead of these:
+  std::mutex mutex_;  ///< Keeps the state from getting two generations ahead of these:
   History history_{.has_improvements = true};
   std::int64_t recorded_through_ = -1;
 };

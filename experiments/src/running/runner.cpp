@@ -9,6 +9,8 @@
 #include "evoterra/experiments/detail/memory.hpp"
 #include "evoterra/io/detail/stale_file.hpp"
 #include "evoterra/io/error.hpp"
+#include "running/earlier_runs.hpp"
+#include "running/larger_stop.hpp"
 #include "running/listed_runs.hpp"
 #include "running/output_checks.hpp"
 #include "running/pause.hpp"
@@ -72,6 +74,9 @@ class SweepRunner {
     std::optional<ListedRuns> queue;
     {
       const OutputContents contents = output_.open();
+      if (!has_begun_) {
+        definition_.plan.extended_cases = extended_cases(contents, definition_, options_.extend);
+      }
       require_same_experiment(output_, contents, definition_);
       // Stored cases are quicker to read than the experiment's.
       const bool stored = has_begun_ && contents.plan && matches(*contents.plan);
@@ -85,18 +90,39 @@ class SweepRunner {
         return results.tally();
       }
       if (!has_begun_) require_room(experiment_, runs, memory_limit());
+      const std::optional<EarlierRuns> earlier = earlier_runs();
       if (!stored) {
-        if (!begin(contents) || runs.empty()) return std::nullopt;
+        if (earlier) earlier->require_successors();
+        const bool keeps_work = !earlier || !earlier->all_start_again(contents);
+        if (!begin(contents, keeps_work) || runs.empty()) return std::nullopt;
       } else if (runs.empty()) {
+        if (earlier && earlier->would_be_lost(results)) {
+          note_once(output_.name() +
+                    ": keeps the shorter runs until none of the longer ones fails");
+          return results.tally();
+        }
         return write_file(results, contents) ? std::optional(results.tally()) : std::nullopt;
       }
       discard_broken_checkpoints(*contents.parts);
+      if (earlier) carry_over(*earlier, runs);
       runs_at_once_ = runs_at_once(experiment_, runs, options_,
                                    [&](std::string_view text) { note_once(std::string(text)); });
       queue.emplace(std::move(runs), results.tally().done);
     }
     compute(*queue);
     return std::nullopt;
+  }
+
+  std::optional<EarlierRuns> earlier_runs() const {
+    if (definition_.plan.extended_cases.empty()) return std::nullopt;
+    return EarlierRuns(output_, definition_.plan);
+  }
+
+  void carry_over(const EarlierRuns& earlier, const std::vector<std::size_t>& runs) {
+    keeping_work([&] {
+      for (const std::string& why : earlier.carry_over(experiment_, runs, stop_)) note_once(why);
+      return true;
+    });
   }
 
   bool matches(const SweepDefinition& stored) const {
@@ -123,11 +149,12 @@ class SweepRunner {
     return runs;
   }
 
-  /// The first change to the output.
-  bool begin(const OutputContents& contents) {
+  /// The first change to the output. Its build matters only if the sweep `keeps_work` of it.
+  bool begin(const OutputContents& contents, bool keeps_work) {
     Origin& origin = definition_.plan.origin;
-    if (!options_.allow_different_build) require_same_build(output_, contents, origin);
-    if (const auto definitions = contents.definitions(); !definitions.empty()) {
+    if (keeps_work && !options_.allow_different_build)
+      require_same_build(output_, contents, origin);
+    if (const auto definitions = contents.definitions(); keeps_work && !definitions.empty()) {
       add_builds(origin, definitions.front()->plan.origin);
     }
     if (!has_begun_) output_.require_writable();

@@ -74,7 +74,10 @@ bool is_same_sweep(const SweepDefinition& stored, const SweepPlan& plan,
   };
   if (shape(stored.plan) != shape(plan)) return false;
   for (std::size_t number = 0; number < plan.case_count(); ++number) {
-    if (bytes_of(stored.case_row(number).values) != bytes_of(stored_values(experiment, number))) {
+    if (!stored.plan.stores_case(number)) {
+      if (plan.owns_case(number)) return false;
+    } else if (bytes_of(stored.case_row(number).values) !=
+               bytes_of(stored_values(experiment, number))) {
       return false;
     }
   }

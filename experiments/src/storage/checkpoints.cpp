@@ -18,11 +18,12 @@ std::filesystem::path checkpoint_path(const std::filesystem::path& folder,
   return folder / std::string(run_id).append(checkpoint_extension);
 }
 
-void write_checkpoint(const std::filesystem::path& path, const Checkpoint& checkpoint) {
+void write_checkpoint(const std::filesystem::path& path, const Checkpoint& checkpoint,
+                      Durability durability) {
   std::string bytes;
   append_frame(bytes, FrameKind::checkpoint, bytes_of(checkpoint.record));
   append_frame(bytes, FrameKind::state, checkpoint.state);
-  write_atomically(path, bytes, Durability::synced);
+  write_atomically(path, bytes, durability);
 }
 
 std::optional<Checkpoint> read_checkpoint(const std::filesystem::path& path) {

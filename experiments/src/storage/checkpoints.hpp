@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "evoterra/io/detail/atomic_file.hpp"
 #include "storage/records.hpp"
 
 namespace evoterra::detail {
@@ -19,7 +20,8 @@ struct Checkpoint {
 std::filesystem::path checkpoint_path(const std::filesystem::path& folder, std::string_view run_id);
 
 /// The run's earlier checkpoint stays until this one is whole and on the disk.
-void write_checkpoint(const std::filesystem::path& path, const Checkpoint& checkpoint);
+void write_checkpoint(const std::filesystem::path& path, const Checkpoint& checkpoint,
+                      Durability durability = Durability::synced);
 
 /// Each gives nothing if the file is missing or damaged. The second leaves the state unread.
 std::optional<Checkpoint> read_checkpoint(const std::filesystem::path& path);

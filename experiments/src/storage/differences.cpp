@@ -75,7 +75,7 @@ std::vector<std::string> case_differences(const CaseRow& old, const CaseRow& nex
     differences.push_back(contrast(key, shown(there, key), shown(here, key)));
   }
   for (const auto& key : keys_that_differ(old.inputs, next.inputs)) {
-    if (key.ends_with(as_read_suffix)) continue;
+    if (is_as_read_key(key)) continue;
     const std::string path = path_at(here.contains(list_of(key)) ? here : there, key);
     differences.push_back(fmt::format("the input file of {}{} has other contents", key,
                                       path.empty() ? "" : " (" + path + ")"));
@@ -83,11 +83,14 @@ std::vector<std::string> case_differences(const CaseRow& old, const CaseRow& nex
   return differences;
 }
 
+/// Of those that `of` stores.
 std::vector<std::size_t> cases_absent(const SweepPlan& of, const SweepPlan& from) {
+  if (of.case_ids == from.case_ids) return {};
   std::vector<std::uint64_t> present = from.case_ids;
   std::ranges::sort(present);
   std::vector<std::size_t> absent;
   for (std::size_t number = 0; number < of.case_count(); ++number) {
+    if (!of.stores_case(number) || from.replaces(of.case_ids[number])) continue;
     if (!std::ranges::binary_search(present, of.case_ids[number])) absent.push_back(number);
   }
   return absent;
@@ -118,19 +121,33 @@ std::string fate_of_case(const SweepDefinition& old, std::size_t number,
   return fmt::format("{}", fmt::join(fewest, "; "));
 }
 
-/// An id covers a raster's own bytes, but not the files beside it. Every case of `old` must be in
-/// `next`.
+/// The id of a case that is replaced leads to one that extends it.
+std::map<std::uint64_t, std::size_t> stored_cases_by_id(const SweepPlan& plan) {
+  std::map<std::uint64_t, std::size_t> numbers;
+  for (std::size_t i = 0; i < plan.case_count(); ++i) {
+    if (plan.stores_case(i)) numbers[plan.case_ids[i]] = i;
+  }
+  for (const ExtendedCase& extended : plan.extended_cases) {
+    if (numbers.contains(extended.to)) numbers.emplace(extended.from, numbers.at(extended.to));
+  }
+  return numbers;
+}
+
+/// An id covers a raster's own bytes, but not the files beside it.
 std::string input_read_otherwise(const SweepDefinition& old, const SweepDefinition& next) {
   // Release 0.1.0 stored no hash of what was read, so another build's lack of one tells nothing.
   const bool same_build = old.plan.origin.build() == next.plan.origin.build();
-  std::map<std::uint64_t, std::size_t> numbers;
-  for (std::size_t i = 0; i < next.plan.case_count(); ++i) numbers[next.plan.case_ids[i]] = i;
+  std::map<std::uint64_t, std::size_t> numbers;  // Filled when the first raster is met.
   for (std::size_t number = 0; number < old.plan.case_count(); ++number) {
+    if (!old.plan.stores_case(number)) continue;
     CaseRow before = old.case_row(number);
     for (const auto& [key, hash] : Leaves(before.inputs)) {
       // The keys of rasters. Other cases need not be read.
       if (!key.ends_with(".path") && !key.ends_with(".reference")) continue;
-      CaseRow now = next.case_row(numbers.at(old.plan.case_ids[number]));
+      if (numbers.empty()) numbers = stored_cases_by_id(next.plan);
+      const auto found = numbers.find(old.plan.case_ids[number]);
+      if (found == numbers.end()) continue;
+      CaseRow now = next.case_row(found->second);
       const std::string& there = before.inputs[as_read_key(key)];
       const std::string& here = now.inputs[as_read_key(key)];
       if (there == here || (!same_build && (there.empty() || here.empty()))) continue;
@@ -145,6 +162,8 @@ std::string input_read_otherwise(const SweepDefinition& old, const SweepDefiniti
 
 std::string as_read_key(const std::string& key) { return key + std::string(as_read_suffix); }
 
+bool is_as_read_key(const std::string& key) { return key.ends_with(as_read_suffix); }
+
 std::string why_not_contained(const SweepDefinition& old, const SweepDefinition& next) {
   const SweepPlan& there = old.plan;
   const SweepPlan& here = next.plan;
@@ -158,6 +177,9 @@ std::string why_not_contained(const SweepDefinition& old, const SweepDefinition&
   }
   if (there.record.population != here.record.population) {
     return contrast("record.population", there.record.population, here.record.population);
+  }
+  if (there.record.evaluations != here.record.evaluations) {
+    return contrast("record.evaluations", there.record.evaluations, here.record.evaluations);
   }
   return input_read_otherwise(old, next);
 }

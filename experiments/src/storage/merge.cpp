@@ -8,6 +8,7 @@
 #include "evoterra/io/detail/stale_file.hpp"
 #include "evoterra/io/error.hpp"
 #include "storage/differences.hpp"
+#include "storage/joined_cases.hpp"
 #include "storage/output.hpp"
 #include "storage/unreadable.hpp"
 
@@ -21,12 +22,42 @@ struct MergeInput {
   const SweepDefinition& definition() const { return *contents.definitions().front(); }
 };
 
+std::vector<ExtendedCase> extended_in_any(const std::vector<const SweepDefinition*>& definitions) {
+  std::vector<ExtendedCase> all;
+  for (const SweepDefinition* definition : definitions) {
+    std::ranges::copy_if(definition->plan.extended_cases, std::back_inserter(all),
+                         &ExtendedCase::replaces);
+  }
+  std::ranges::sort(all, {}, &ExtendedCase::from);
+  return all;
+}
+
+/// Only `run` replaces shorter runs, since it waits until the longer ones are done.
+void require_nothing_replaced(const Output& output, const OutputContents& own,
+                              const SweepPlan& merged) {
+  const auto is_replaced = [&](std::uint64_t id) { return merged.replaces(id); };
+  const auto holds_such_runs = [&](const SweepDefinition* held) {
+    return !extended_in_any({held}).empty() ||
+           std::ranges::any_of(held->plan.case_ids, is_replaced);
+  };
+  if (std::ranges::none_of(own.definitions(), holds_such_runs)) return;
+  throw InputError(
+      fmt::format("{}: holds runs that an unfinished --extend goes on from, and a merge would lose "
+                  "them. Choose another -o",
+                  output.name()));
+}
+
 /// The sweep that contains those of all inputs, as a whole and no longer a shard.
 SweepDefinition common_definition(const std::vector<MergeInput>& inputs,
                                   bool allow_different_build) {
   const MergeInput& largest = *std::ranges::max_element(
       inputs, {}, [](const MergeInput& input) { return input.definition().plan.run_count(); });
-  SweepDefinition common = largest.definition();
+  std::vector<const SweepDefinition*> all;
+  for (const MergeInput& input : inputs) {
+    std::ranges::copy(input.contents.definitions(), std::back_inserter(all));
+  }
+  SweepDefinition common = with_cases_of(largest.definition(), all);
+  common.plan.extended_cases = extended_in_any(all);
   common.plan.shard = {};
   for (const MergeInput& input : inputs) {
     for (const SweepDefinition* definition : input.contents.definitions()) {
@@ -87,6 +118,7 @@ std::optional<Merged> try_merge(const std::vector<std::string>& names, const Out
   if (results.foreign_runs() > 0 || (own.definitions().empty() && !own.parts->empty())) {
     throw InputError("some of the parts beside these files belong to a different experiment");
   }
+  require_nothing_replaced(output, own, results.plan());
   output.require_writable();
   const ArtifactSupply supply = [&](std::size_t run) -> std::optional<std::vector<Artifact>> {
     std::vector<Artifact> artifacts = results.artifacts(run);

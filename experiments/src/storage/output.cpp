@@ -6,6 +6,7 @@
 
 #include <cerrno>
 #include <cstring>
+#include <set>
 
 #include "evoterra/io/error.hpp"
 #include "storage/checkpoints.hpp"
@@ -16,6 +17,27 @@
 namespace evoterra::detail {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+/// A shard stores the cases that it has a run of, and those whose runs it may hold from before.
+SweepDefinition with_own_cases(SweepDefinition definition, const OutputContents& contents) {
+  SweepPlan& plan = definition.plan;
+  if (plan.shard.count == 1) return definition;
+  std::set<std::uint64_t> ids;
+  for (std::size_t number = 0; number < plan.case_count(); ++number) {
+    if (plan.owns_case(number)) ids.insert(plan.case_ids[number]);
+  }
+  for (const SweepDefinition* old : contents.definitions()) {
+    for (std::size_t number = 0; number < old->plan.case_count(); ++number) {
+      if (old->plan.stores_case(number)) ids.insert(old->plan.case_ids[number]);
+    }
+  }
+  for (const std::uint64_t id : plan.case_ids) plan.absent_cases.push_back(!ids.contains(id));
+  return definition;
+}
+
+}  // namespace
 
 std::vector<const SweepDefinition*> OutputContents::definitions() const {
   std::vector<const SweepDefinition*> all;
@@ -114,7 +136,7 @@ void Output::require_writable() const {
 
 bool Output::set_plan(const SweepDefinition& definition, const OutputContents& contents) const {
   TemporaryFile temporary(folder_);
-  write_plan(temporary, definition);
+  write_plan(temporary, with_own_cases(definition, contents));
   if (stamp() != contents.stamp) return false;
   const bool replaces = contents.plan || contents.plan_is_damaged;
   return replaces ? temporary.publish(plan_path()) : temporary.publish_new(plan_path());
@@ -143,7 +165,8 @@ void Output::tidy(const Results& results, const OutputContents& contents) const 
   for (const fs::path& path : files_in(folder_, checkpoint_extension)) {
     const std::optional<CheckpointRecord> record = read_checkpoint_record(path);
     const std::optional<std::size_t> run = record ? run_of(record->key, results) : std::nullopt;
-    if (!record || (run && results.state(*run) == RunState::done)) {
+    if (!record || results.plan().replaces(record->key.case_id) ||
+        (run && results.state(*run) == RunState::done)) {
       fs::remove(path, ignored);
     } else {
       keeps_checkpoints = true;

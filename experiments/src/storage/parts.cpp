@@ -21,10 +21,19 @@ void add_columns(const Stretch& stretch, Columns& columns) {
       columns.generation_metrics.insert(metric.name);
     }
   }
+  AnswerColumns& answers = columns.answers;
+  for (const Evaluation& one : stretch.evaluations) {
+    const Score& score = one.member.score;
+    for (std::size_t i = 0; i < answer_lists.size(); ++i) {
+      answers.widths[i] = std::max(answers.widths[i], (score.*answer_lists[i].values).size());
+    }
+    for (const Metric& metric : score.metrics) answers.metrics.insert(metric.name);
+  }
 }
 
 void add_columns(const RunRecord& record, Columns& columns) {
   add_columns(record.history.rest, columns);
+  if (!record.state.empty()) columns.has_states = true;
   for (const Metric& metric : record.row.metrics) columns.metrics.insert(metric.name);
   for (const auto& [name, members] : record.collections) {
     Columns::Widths& widths = columns.collections[name];
@@ -114,6 +123,7 @@ void Parts::scan(const SweepPlan& plan, const Visitor& visit, Columns& columns,
       std::optional<RunRecord> record = frame.try_as<RunRecord>();
       if (!record) return false;
       const RunKey& key = record->key;
+      if (plan.replaces(key.case_id)) return true;
       Entry entry{key.case_id, key.repeat, record->row.done, record->row.best_fitness, place};
       if (!key.recorded_as(plan.record)) entry.repeat = plan.repeats;  // In no plan.
       add_columns(*record, columns);
@@ -162,6 +172,14 @@ std::vector<Improvement> Parts::improvements(std::uint64_t place) const {
     all.insert(all.end(), stretch.improvements.begin(), stretch.improvements.end());
   });
   return all;
+}
+
+void Parts::evaluations(std::uint64_t place, const EvaluationVisitor& visit) const {
+  for_each_stretch(place, [&](const Stretch& stretch) { visit(stretch.evaluations); });
+}
+
+std::string Parts::last_state(std::uint64_t place) const {
+  return frame(place).as<RunRecord>().state;
 }
 
 Collections Parts::collections(std::uint64_t place) const {

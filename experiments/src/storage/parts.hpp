@@ -33,6 +33,8 @@ class Parts final : public Source {
   RunRow row(std::uint64_t place) const override { return frame(place).as<Head>().row; }
   void history(std::uint64_t place, const HistoryVisitor& visit) const override;
   std::vector<Improvement> improvements(std::uint64_t place) const override;
+  void evaluations(std::uint64_t place, const EvaluationVisitor& visit) const override;
+  std::string last_state(std::uint64_t place) const override;
   Collections collections(std::uint64_t place) const override;
   std::vector<Artifact> artifacts(std::uint64_t /*place*/) const override { return {}; }
   bool has_artifacts() const override { return false; }

@@ -13,6 +13,7 @@ void write_plan(TemporaryFile& temporary, const SweepDefinition& definition) {
   std::string bytes;
   append_frame(bytes, FrameKind::plan, bytes_of(definition.plan));
   for (std::size_t number = 0; number < definition.plan.case_count(); ++number) {
+    if (!definition.plan.stores_case(number)) continue;
     append_frame(bytes, FrameKind::case_row, bytes_of(definition.case_row(number)));
     if (bytes.size() > block) temporary.write(std::exchange(bytes, {}));
   }
@@ -26,13 +27,21 @@ std::optional<SweepDefinition> read_plan(OpenFile file) {
   };
   const auto cases = std::make_shared<Cases>(Cases{std::move(file)});
   std::optional<SweepPlan> plan;
+  const auto skip_absent_cases = [&, &offsets = cases->offsets] {
+    while (offsets.size() < plan->case_count() && !plan->stores_case(offsets.size())) {
+      offsets.push_back(0);
+    }
+  };
   const bool intact = scan_frames(cases->file, [&](const Frame& frame, std::uint64_t offset) {
     if (offset == 0 && frame.kind == FrameKind::plan) {
       plan = frame.try_as<SweepPlan>();
-      return plan && is_within_limits(*plan);
+      if (plan && !is_within_limits(*plan)) plan.reset();
+      if (plan) skip_absent_cases();
+      return plan.has_value();
     }
     if (!plan || frame.kind != FrameKind::case_row) return false;
     cases->offsets.push_back(offset);
+    skip_absent_cases();
     const std::optional<CaseRow> row = frame.try_as<CaseRow>();
     return row && row->values.size() == plan->swept_keys.size();
   });

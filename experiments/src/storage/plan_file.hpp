@@ -1,5 +1,5 @@
 // The plan of an unfinished sweep, which lies among its parts: a frame for the SweepPlan, and one
-// for each case.
+// for each case that it stores.
 #pragma once
 
 #include <optional>

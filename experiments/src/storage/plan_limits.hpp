@@ -10,7 +10,8 @@ namespace evoterra::detail {
 inline bool is_within_limits(const SweepPlan& plan) {
   return plan.case_count() > 0 && plan.repeats > 0 &&
          plan.repeats <= max_runs / plan.case_count() && plan.record.every > 0 &&
-         plan.shard.index < plan.shard.count && plan.shard.count <= max_runs;
+         plan.shard.index < plan.shard.count && plan.shard.count <= max_runs &&
+         (plan.absent_cases.empty() || plan.absent_cases.size() == plan.case_count());
 }
 
 }  // namespace evoterra::detail

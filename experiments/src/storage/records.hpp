@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <string>
 #include <tuple>
 #include <vector>
 
@@ -15,14 +17,18 @@ struct RunKey {
   std::uint64_t repeat = 0;
   std::int64_t every = 1;
   bool population = false;
+  bool evaluations = false;
 
-  bool recorded_as(const Recording& record) const {
-    return every == record.every && population == record.population;
+  static RunKey of(std::uint64_t case_id, std::uint64_t repeat, const Recording& record) {
+    return {case_id, repeat, record.every, record.population, record.evaluations};
   }
+
+  bool recorded_as(const Recording& record) const { return *this == of(case_id, repeat, record); }
 
   friend bool operator==(const RunKey&, const RunKey&) = default;
   static auto fields(auto& self) {
-    return std::tie(self.case_id, self.repeat, self.every, self.population);
+    return std::tuple_cat(std::tie(self.case_id, self.repeat, self.every, self.population),
+                          since<3>(self.evaluations));
   }
 };
 
@@ -30,11 +36,15 @@ struct RunKey {
 struct Stretch {
   std::vector<GenerationRow> rows;
   std::vector<Improvement> improvements;  ///< Also of the generations that have no row.
+  std::vector<Evaluation> evaluations;    ///< Likewise.
 
   static auto fields(auto& self) {
-    return std::tuple_cat(std::tie(self.rows), since<3>(self.improvements));
+    return std::tuple_cat(std::tie(self.rows), since<3>(self.improvements, self.evaluations));
   }
 };
+
+/// Stores a stretch of history, and returns the number by which it is found.
+using StretchSink = std::function<std::uint64_t(const Stretch&)>;
 
 /// A long history goes into the parts in stretches while the run goes on, so that neither the
 /// memory nor the checkpoints grow with it.
@@ -42,6 +52,9 @@ struct History {
   std::vector<std::uint64_t> stretches;  ///< The checksums of their frames.
   Stretch rest;
   bool has_improvements = false;  ///< Not if a release that did not record them began the run.
+
+  /// Hands `rest` to `sink` once it has grown long.
+  void store_if_full(const StretchSink& sink);
 
   static auto fields(auto& self) {
     return std::tuple_cat(std::tie(self.stretches, self.rest), since<3>(self.has_improvements));
@@ -54,9 +67,11 @@ struct RunRecord {
   RunRow row;
   History history;
   Collections collections;
+  std::string state;  ///< From Search::last_state, if it is kept.
 
   static auto fields(auto& self) {
-    return std::tie(self.key, self.row, self.history, self.collections);
+    return std::tuple_cat(std::tie(self.key, self.row, self.history, self.collections),
+                          since<3>(self.state));
   }
 };
 

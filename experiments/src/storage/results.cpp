@@ -50,6 +50,11 @@ void Results::index() {
   }
 }
 
+CaseRow Results::case_row(std::size_t case_number) const {
+  if (plan().stores_case(case_number)) return definition_.case_row(case_number);
+  return {"{}", "{}", {}, std::vector<SweptValue>(plan().swept_keys.size())};
+}
+
 std::size_t Results::case_with(std::uint64_t case_id) const {
   const auto found = std::ranges::lower_bound(cases_by_id_, std::pair{case_id, std::size_t{0}});
   return found != cases_by_id_.end() && found->first == case_id ? found->second
@@ -125,6 +130,14 @@ void Results::history(std::size_t run, const HistoryVisitor& visit) const {
 
 std::vector<Improvement> Results::improvements(std::size_t run) const {
   return source(run).improvements(slot(run).place);
+}
+
+void Results::evaluations(std::size_t run, const EvaluationVisitor& visit) const {
+  if (plan().record.evaluations) source(run).evaluations(slot(run).place, visit);
+}
+
+std::string Results::last_state(std::size_t run) const {
+  return source(run).last_state(slot(run).place);
 }
 
 Collections Results::collections(std::size_t run) const {

@@ -25,13 +25,16 @@ class Source {
 
   virtual ~Source() = default;
 
-  /// Shows every run to `visit`, and adds to `columns` and `damage`. It is the first call.
+  /// Shows `visit` every run that the plan does not replace, and adds to `columns` and `damage`.
+  /// It is the first call.
   virtual void scan(const SweepPlan& plan, const Visitor& visit, Columns& columns,
                     std::vector<std::string>& damage) = 0;
 
   virtual RunRow row(std::uint64_t place) const = 0;
   virtual void history(std::uint64_t place, const HistoryVisitor& visit) const = 0;
   virtual std::vector<Improvement> improvements(std::uint64_t place) const = 0;
+  virtual void evaluations(std::uint64_t place, const EvaluationVisitor& visit) const = 0;
+  virtual std::string last_state(std::uint64_t place) const = 0;
   virtual Collections collections(std::uint64_t place) const = 0;
   virtual std::vector<Artifact> artifacts(std::uint64_t place) const = 0;
 

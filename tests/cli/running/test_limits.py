@@ -46,11 +46,10 @@ def version_of(path):
         return file.attrs["format_version"]
 
 
-@pytest.mark.parametrize(("count", "version"), [(940, 1), (1500, 1), (4000, 2)])
-def test_any_number_of_metrics_is_stored(answering, count, version):
+@pytest.mark.parametrize("count", [940, 1500, 4000])
+def test_any_number_of_metrics_is_stored(answering, count):
     metrics = {f"sensor_{i}": i for i in range(count)}
     evoterra("run", answering({"fitness": 1, **metrics}), "-o", "out.h5")
-    assert version_of("out.h5") == version
     assert "error" in table("out.h5")
     assert whole_table("out.h5")[list(metrics)].to_dict("records") == [metrics] * 4
     for arguments in READERS:

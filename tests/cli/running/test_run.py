@@ -61,7 +61,7 @@ def test_the_file_has_the_documented_layout(whole):
     assert json.loads(table(whole, "cases")["settings"][3])["algorithm"]["elites"] == 1
 
     with h5py.File(whole) as file:
-        assert file.attrs["format_version"] == 1
+        assert file.attrs["format_version"] == 3
         assert json.loads(file.attrs["experiment"]) == TERRAINS
         assert all(file.attrs[key] for key in ["version", "commit", "compiler", "processor"])
         assert file["generations"].compression == "gzip"

@@ -68,6 +68,8 @@ void read_runs(const Results& results) {
     require(results.row(run).done == (results.state(run) == RunState::done),
             "a run's row and its state agree");
     results.improvements(run);
+    results.evaluations(run, [](std::span<const Evaluation> /*some*/) {});
+    results.last_state(run);
     results.history(run, [](std::span<const GenerationRow> /*rows*/) {});
     results.collections(run);
   }

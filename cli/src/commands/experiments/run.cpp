@@ -33,6 +33,7 @@ struct RunArguments {
     line.option("output,o", "OUT.h5", output, "The results; else EXP.h5 in the current folder");
     line.threads(options.threads);
     line.option("shard", "I/N", shard, "Computes share I of N, counted from 0, for merge to join");
+    line.flag("extend", options.extend, "Goes on to a larger stop than the results have");
     line.flag("dry-run", dry_run, "Prints each case with its settings resolved, and runs nothing");
     line.flag("quiet", quiet, "Prints only warnings and errors");
     line.flag("require-progress", require_progress,

@@ -19,7 +19,7 @@ detail::TextRows case_cells(const detail::Results& results) {
   detail::TextRows rows{{"case"}};
   const std::vector<std::size_t> axes = shown_axes(results);
   for (const std::size_t axis : axes) rows[0].push_back(results.plan().swept_keys[axis].key);
-  for (std::size_t i = 0; i < std::min(results.plan().case_count(), max_cases_shown); ++i) {
+  for (const std::size_t i : first_cases(results, max_cases_shown)) {
     rows.push_back({std::to_string(i)});
     const detail::CaseRow row = results.case_row(i);
     for (const std::size_t axis : axes) rows.back().push_back(detail::swept_cell(row.values[axis]));
@@ -33,8 +33,9 @@ std::string status_by_case(const detail::Results& results,
   const detail::SweepPlan& plan = results.plan();
   detail::TextRows rows = case_cells(results);
   rows[0].insert(rows[0].end(), {"done", "failed", "left", "best so far"});
-  for (std::size_t number = 0; number + 1 < rows.size(); ++number) {
-    std::vector<std::string>& cells = rows[number + 1];
+  std::size_t row = 0;
+  for (const std::size_t number : first_cases(results, max_cases_shown)) {
+    std::vector<std::string>& cells = rows[++row];
     const detail::Tally tally = results.tally(number * plan.repeats, (number + 1) * plan.repeats);
     for (const std::size_t count : {tally.done, tally.failed, tally.left}) {
       cells.push_back(std::to_string(count));

@@ -90,6 +90,7 @@ struct ExperimentOptions {
 
   bool allow_different_build = false;  ///< Goes on with what another build of evoterra began.
   std::stop_token stop;                ///< On a request, saves all work and throws Interrupted.
+  bool extend = false;                 ///< Goes on to a larger `stop` than the output has.
 };
 
 /// Does what `evoterra run` does, with the parts of `registry`. A run that fails is among the

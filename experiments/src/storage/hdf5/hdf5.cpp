@@ -140,6 +140,31 @@ std::vector<hsize_t> dimensions(hid_t dataset) {
   return shape;
 }
 
+Handle space_of(hsize_t rows) { return Handle(H5Screate_simple(1, &rows, nullptr)); }
+
+Handle stretch_of(hid_t dataset, hsize_t first, hsize_t rows) {
+  Handle space(H5Dget_space(dataset));
+  checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, nullptr, &rows, nullptr));
+  return space;
+}
+
+void write_integers(hid_t parent, const std::string& name, std::span<const std::uint64_t> values) {
+  Handle array(H5Dcreate2(parent, name.c_str(), H5T_NATIVE_UINT64, space_of(values.size()),
+                          H5P_DEFAULT, timeless(H5P_DATASET_CREATE), H5P_DEFAULT));
+  checked(H5Dwrite(array, H5T_NATIVE_UINT64, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+  array.close();
+}
+
+std::vector<std::uint64_t> read_integers(hid_t parent, const std::string& name, std::size_t most) {
+  const Handle array(H5Dopen2(parent, name.c_str(), H5P_DEFAULT));
+  const std::vector<hsize_t> shape = dimensions(array);
+  if (shape.size() != 1 || shape[0] > most)
+    throw std::runtime_error("/" + name + " has another shape");
+  std::vector<std::uint64_t> values(shape[0]);
+  checked(H5Dread(array, H5T_NATIVE_UINT64, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+  return values;
+}
+
 void set_text(hid_t object, const std::string& name, const std::string& value) {
   const char* letters = value.c_str();
   write_attribute(object, name, text_type(), &letters);

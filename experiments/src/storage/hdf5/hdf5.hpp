@@ -63,6 +63,14 @@ Handle compressed(std::span<const hsize_t> chunk);
 
 std::vector<hsize_t> dimensions(hid_t dataset);
 
+/// The shape of some rows in memory, and their place in a dataset of one dimension.
+Handle space_of(hsize_t rows);
+Handle stretch_of(hid_t dataset, hsize_t first, hsize_t rows);
+
+/// A whole dataset of one dimension.
+void write_integers(hid_t parent, const std::string& name, std::span<const std::uint64_t> values);
+std::vector<std::uint64_t> read_integers(hid_t parent, const std::string& name, std::size_t most);
+
 void set_text(hid_t object, const std::string& name, const std::string& value);
 void set_integer(hid_t object, const std::string& name, std::int64_t value);
 void set_number(hid_t object, const std::string& name, double value);

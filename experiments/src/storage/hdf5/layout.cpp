@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 #include <stdexcept>
 
 #include "evoterra/io/detail/number_text.hpp"
@@ -63,8 +65,7 @@ std::vector<Column> name_generation_metrics(const std::set<std::string>& metrics
   return ColumnNames(generation_columns({})).of_metrics(metrics);
 }
 
-std::string improvements_name(const Columns& columns) {
-  std::string name = "improvements";
+std::string unused_name(std::string name, const Columns& columns) {
   while (columns.collections.contains(name)) name += '_';
   return name;
 }
@@ -127,6 +128,46 @@ std::vector<Column> collection_columns(Columns::Widths widths) {
     columns.push_back({fmt::format("descriptor_{}", i), Type::number, true});
   }
   return columns;
+}
+
+std::vector<Column> evaluation_columns(const AnswerColumns& answers) {
+  std::vector<Column> columns{{"run"},
+                              {"evaluation"},
+                              {"generation"},
+                              {"island"},
+                              {"seed"},
+                              {"genome", Type::text},
+                              {"fitness", Type::number},
+                              {"failed"}};
+  for (std::size_t list = 0; list < answer_lists.size(); ++list) {
+    for (std::size_t i = 0; i < answers.widths[list]; ++i) {
+      columns.push_back({fmt::format("{}_{}", answer_lists[list].name, i), Type::number, true});
+    }
+  }
+  const std::vector<Column> metrics = ColumnNames(columns).of_metrics(answers.metrics);
+  columns.insert(columns.end(), metrics.begin(), metrics.end());
+  return columns;
+}
+
+void add_padded(hdf5::TableWriter& table, const std::vector<double>& values, std::size_t width) {
+  for (std::size_t i = 0; i < width; ++i) table.number(i < values.size() ? values[i] : no_value);
+}
+
+std::vector<double> unpadded(hdf5::TableReader::Row& cells, std::size_t width) {
+  std::vector<double> values(width);
+  for (double& value : values) value = cells.number();
+  while (!values.empty() && std::isnan(values.back())) values.pop_back();
+  return values;
+}
+
+void add_metrics(hdf5::TableWriter& table, const std::set<std::string>& names,
+                 const std::vector<Metric>& metrics) {
+  std::map<std::string_view, double> values;
+  for (const Metric& metric : metrics) values.emplace(metric.name, metric.value);
+  for (const std::string& name : names) {
+    const auto found = values.find(name);
+    table.number(found != values.end() ? found->second : no_value);
+  }
 }
 
 std::string id_text(std::uint64_t id) { return fmt::format("{:016x}", id); }

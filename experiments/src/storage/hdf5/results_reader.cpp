@@ -1,12 +1,15 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "evoterra/io/detail/json.hpp"
 #include "evoterra/io/error.hpp"
 #include "storage/hdf5/checksum.hpp"
+#include "storage/hdf5/evaluation_table.hpp"
 #include "storage/hdf5/layout.hpp"
 #include "storage/hdf5/results_file.hpp"
+#include "storage/hdf5/states.hpp"
 #include "storage/plan_limits.hpp"
 #include "storage/unreadable.hpp"
 
@@ -24,17 +27,15 @@ SweepPlan plan_in_attributes(hid_t file) {
   plan.record.every = hdf5::integer(file, "record_every");
   plan.record.population = hdf5::integer(file, "record_population") != 0;
   plan.record.artifacts = hdf5::integer(file, "record_artifacts");
+  const auto flag = [&](const char* name) -> std::optional<bool> {
+    if (!hdf5::has_attribute(file, name)) return std::nullopt;
+    return hdf5::integer(file, name) != 0;
+  };
+  plan.record.evaluations = flag("record_evaluations").value_or(false);
+  plan.record.state = flag("record_state");
   plan.shard.index = hdf5::integer(file, "shard");
   plan.shard.count = hdf5::integer(file, "shards");
   return plan;
-}
-
-/// Takes `count` numbers, and leaves off the padding.
-std::vector<double> unpadded(hdf5::TableReader::Row& cells, std::size_t count) {
-  std::vector<double> values(count);
-  for (double& value : values) value = cells.number();
-  while (!values.empty() && std::isnan(values.back())) values.pop_back();
-  return values;
 }
 
 /// A run's place is its row in /runs.
@@ -46,12 +47,11 @@ class FileSource final : public Source {
       if (!hdf5::has_attribute(file_, "format_version")) {
         throw std::runtime_error("it has no format_version");
       }
-      if (const auto version = hdf5::integer(file_, "format_version");
-          version > wide_format_version) {
+      if (const auto version = hdf5::integer(file_, "format_version"); version > format_version) {
         throw InputError(
             fmt::format("{}: has format version {}, and this release reads up to {}; "
                         "use a newer evoterra",
-                        path.string(), version, wide_format_version));
+                        path.string(), version, format_version));
       }
       plan_ = plan_in_attributes(file_);
       open_tables(Json::parse(hdf5::text(file_, "layout")));
@@ -64,7 +64,7 @@ class FileSource final : public Source {
   CaseRow case_row(std::size_t number) const {
     CaseRow row;
     guarded([&] {
-      hdf5::TableReader::Row cells = cases_->row(number);
+      hdf5::TableReader::Row cells = cases_->row(case_place(number));
       cells.integer();
       cells.text();
       row.settings = cells.text();
@@ -79,8 +79,9 @@ class FileSource final : public Source {
     return row;
   }
 
-  void scan(const SweepPlan& /*plan*/, const Visitor& visit, Columns& columns,
+  void scan(const SweepPlan& plan, const Visitor& visit, Columns& columns,
             std::vector<std::string>& /*damage*/) override {
+    bool counts = false;
     guarded([&] {
       hdf5::TableReader runs(file_, "runs",
                              {{"case"},
@@ -89,11 +90,22 @@ class FileSource final : public Source {
                               {"best_fitness", hdf5::Type::number}});
       for (std::size_t place = 0; place < runs.size(); ++place) {
         hdf5::TableReader::Row cells = runs.row(place);
+        const std::uint64_t case_id = plan_.case_ids.at(cells.integer());
+        if (plan.replaces(case_id)) continue;
+        counts = true;
         // Braces are evaluated from left to right.
-        visit({plan_.case_ids.at(cells.integer()), static_cast<std::uint64_t>(cells.integer()),
-               cells.text() == "done", cells.number(), place});
+        visit({case_id, static_cast<std::uint64_t>(cells.integer()), cells.text() == "done",
+               cells.number(), place});
       }
     });
+    if (!counts) return;
+    if (states_) columns.has_states = true;
+    if (evaluations_) {
+      const AnswerColumns& own = evaluations_->columns();
+      AnswerColumns& all = columns.answers;
+      std::ranges::transform(all.widths, own.widths, all.widths.begin(), std::ranges::max);
+      all.metrics.insert(own.metrics.begin(), own.metrics.end());
+    }
     columns.metrics.insert(metrics_.begin(), metrics_.end());
     columns.generation_metrics.insert(generation_metrics_.begin(), generation_metrics_.end());
     for (const auto& [name, own] : widths_) {
@@ -169,6 +181,26 @@ class FileSource final : public Source {
     return all;
   }
 
+  void evaluations(std::uint64_t place, const EvaluationVisitor& visit) const override {
+    if (!evaluations_) return;
+    std::int64_t run = 0;
+    std::size_t next = 0;
+    guarded([&] {
+      run = runs_->row(place).integer();
+      next = evaluations_->first_row(run);
+    });
+    for (std::vector<Evaluation> some;; visit(some)) {
+      guarded([&] { some = evaluations_->read(run, next); });
+      if (some.empty()) return;
+    }
+  }
+
+  std::string last_state(std::uint64_t place) const override {
+    std::string state;
+    if (states_) guarded([&] { state = states_->read(runs_->row(place).integer()); });
+    return state;
+  }
+
   Collections collections(std::uint64_t place) const override {
     Collections collections;
     guarded([&] {
@@ -236,6 +268,43 @@ class FileSource final : public Source {
     }
   }
 
+  void open_evaluations_and_states(const Json& layout) {
+    if (const auto about = layout.find("evaluations"); about != layout.end()) {
+      AnswerColumns columns;
+      about->at("widths").get_to(columns.widths);
+      about->at("metrics").get_to(columns.metrics);
+      evaluations_ = std::make_unique<EvaluationReader>(file_, about->at("table"), columns);
+    }
+    if (layout.contains("states"))
+      states_ = std::make_unique<StateReader>(file_, layout.at("states"));
+  }
+
+  /// A file that lacks some cases lists the ids of all.
+  void read_case_ids() {
+    Columns own;
+    own.collections = widths_;
+    const std::string list = unused_name("case_ids", own);
+    const Table stored = open("cases", {{"case"}, {"id", hdf5::Type::text}});
+    if (hdf5::has_child(file_, list)) {
+      plan_.case_ids = hdf5::read_integers(file_, list, max_cases);
+      plan_.absent_cases.assign(plan_.case_count(), true);
+    }
+    for (std::size_t i = 0; i < stored->size(); ++i) {
+      hdf5::TableReader::Row cells = stored->row(i);
+      const std::int64_t number = cells.integer();
+      if (plan_.absent_cases.empty()) {
+        plan_.case_ids.push_back(id_number(cells.text()));
+      } else {
+        plan_.absent_cases.at(number) = false;
+      }
+    }
+  }
+
+  std::size_t case_place(std::size_t number) const {
+    return plan_.absent_cases.empty() ? number
+                                      : cases_->lower_bound(static_cast<std::int64_t>(number));
+  }
+
   void open_tables(const Json& layout) {
     NamedColumns named;
     for (const auto& [key, about] : layout.at("sweep").items()) {
@@ -256,11 +325,8 @@ class FileSource final : public Source {
     open_histories(layout);
     artifacts_ = hdf5::Handle(H5Gopen2(file_, "artifacts", H5P_DEFAULT));
     has_artifacts_ = hdf5::integer(artifacts_, "complete") != 0;
-
-    const Table ids = open("cases", {{"id", hdf5::Type::text}});
-    for (std::size_t i = 0; i < ids->size(); ++i) {
-      plan_.case_ids.push_back(id_number(ids->row(i).text()));
-    }
+    open_evaluations_and_states(layout);
+    read_case_ids();
   }
 
   std::filesystem::path path_;
@@ -270,6 +336,8 @@ class FileSource final : public Source {
   std::map<std::string, Columns::Widths> widths_;
   Table cases_, runs_, generations_, improvements_;
   std::map<std::string, Table> collections_;
+  std::unique_ptr<EvaluationReader> evaluations_;
+  std::unique_ptr<StateReader> states_;
   bool has_artifacts_ = false;
 };
 

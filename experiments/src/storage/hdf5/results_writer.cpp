@@ -1,10 +1,11 @@
-#include <map>
 #include <utility>
 
 #include "evoterra/io/detail/json.hpp"
 #include "evoterra/io/error.hpp"
+#include "storage/hdf5/evaluation_table.hpp"
 #include "storage/hdf5/layout.hpp"
 #include "storage/hdf5/results_file.hpp"
+#include "storage/hdf5/states.hpp"
 #include "storage/hdf5/variable_columns.hpp"
 
 namespace evoterra::detail {
@@ -27,11 +28,12 @@ class ResultsWriter {
     write_runs();
     write_generations();
     write_improvements();
+    if (plan_.record.evaluations) write_evaluations();
+    if (keeps_states()) write_states();
     for (const auto& [name, widths] : results_.columns().collections) {
       write_collection(name, widths);
     }
     write_best_artifacts(supply);
-    hdf5::set_integer(file_, "format_version", version_);
     file_.close();
   }
 
@@ -47,12 +49,22 @@ class ResultsWriter {
     }
   }
 
-  void finish(hdf5::TableWriter& table) {
-    table.finish();
-    if (table.dataset_count() > 1) version_ = wide_format_version;
+  std::string name_of(const char* table) const { return unused_name(table, results_.columns()); }
+
+  bool keeps_states() const {
+    return results_.columns().has_states && plan_.record.state.value_or(true);
+  }
+
+  bool keeps_case(std::size_t number) const {
+    if (!plan_.stores_case(number)) return false;
+    for (std::size_t run = number * plan_.repeats; run < (number + 1) * plan_.repeats; ++run) {
+      if (plan_.owns(run) || results_.state(run) != RunState::missing) return true;
+    }
+    return false;
   }
 
   void write_attributes() const {
+    hdf5::set_integer(file_, "format_version", format_version);
     hdf5::set_text(file_, "name", plan_.name);
     hdf5::set_text(file_, "experiment", plan_.experiment);
     hdf5::set_text(file_, "directory", plan_.directory);
@@ -66,6 +78,8 @@ class ResultsWriter {
     hdf5::set_integer(file_, "record_every", plan_.record.every);
     hdf5::set_integer(file_, "record_population", plan_.record.population ? 1 : 0);
     hdf5::set_integer(file_, "record_artifacts", plan_.record.artifacts);
+    hdf5::set_integer(file_, "record_evaluations", plan_.record.evaluations ? 1 : 0);
+    if (plan_.record.state) hdf5::set_integer(file_, "record_state", *plan_.record.state ? 1 : 0);
     hdf5::set_integer(file_, "shard", plan_.shard.index);
     hdf5::set_integer(file_, "shards", plan_.shard.count);
     hdf5::set_text(file_, "layout", layout().dump());
@@ -87,7 +101,14 @@ class ResultsWriter {
     for (const std::string& metric : results_.columns().generation_metrics) {
       json["generation_metrics"][metric] = {{"column", column++->name}};
     }
-    json["improvements"] = improvements_name(results_.columns());
+    json["improvements"] = name_of("improvements");
+    if (plan_.record.evaluations) {
+      const AnswerColumns& answers = results_.columns().answers;
+      json["evaluations"] = {{"table", name_of("evaluations")},
+                             {"widths", answers.widths},
+                             {"metrics", answers.metrics}};
+    }
+    if (keeps_states()) json["states"] = name_of("states");
     json["collections"] = Json::object();
     for (const auto& [name, widths] : results_.columns().collections) {
       json["collections"][name] = {{"objectives", widths.objectives},
@@ -106,27 +127,23 @@ class ResultsWriter {
     }
   }
 
-  static void add_metrics(hdf5::TableWriter& table, const std::set<std::string>& names,
-                          const std::vector<Metric>& metrics) {
-    std::map<std::string_view, double> values;
-    for (const Metric& metric : metrics) values.emplace(metric.name, metric.value);
-    for (const std::string& name : names) {
-      const auto found = values.find(name);
-      table.number(found != values.end() ? found->second : no_value);
-    }
-  }
-
   void write_cases() {
     hdf5::TableWriter table(file_, "cases", case_columns(named_));
+    bool has_all = true;
     for (std::size_t number = 0; number < plan_.case_count(); ++number) {
       heed_stop();
+      if (!keeps_case(number)) {
+        has_all = false;
+        continue;
+      }
       CaseRow row = results_.case_row(number);
       table.integer(number).text(id_text(plan_.case_ids[number]));
       table.text(std::move(row.settings)).text(std::move(row.identity));
       table.text(Json(row.inputs).dump()).integer(row.maximize ? 1 : 0);
       add_swept(table, row.values);
     }
-    finish(table);
+    table.finish();
+    if (!has_all) hdf5::write_integers(file_, name_of("case_ids"), plan_.case_ids);
   }
 
   void write_runs() {
@@ -147,7 +164,7 @@ class ResultsWriter {
       table.text(row.error);
       variables_.write(table, row.best);
     });
-    finish(table);
+    table.finish();
   }
 
   void write_generations() {
@@ -164,36 +181,49 @@ class ResultsWriter {
         }
       });
     });
-    finish(table);
+    table.finish();
   }
 
   void write_improvements() {
-    hdf5::TableWriter table(file_, improvements_name(results_.columns()), improvement_columns());
+    hdf5::TableWriter table(file_, name_of("improvements"), improvement_columns());
     for_each_run([&](std::size_t run) {
       for (const Improvement& one : results_.improvements(run)) {
         table.integer(run).integer(one.evaluation).number(one.fitness);
       }
     });
-    finish(table);
+    table.finish();
+  }
+
+  void write_evaluations() {
+    EvaluationWriter table(file_, name_of("evaluations"), results_.columns().answers, variables_);
+    for_each_run([&](std::size_t run) {
+      results_.evaluations(run, [&](std::span<const Evaluation> some) {
+        heed_stop();
+        table.add(run, some);
+      });
+    });
+    table.finish();
+  }
+
+  void write_states() {
+    StateWriter states(file_, name_of("states"));
+    for_each_run([&](std::size_t run) { states.add(run, results_.last_state(run)); });
+    states.finish();
   }
 
   void write_collection(const std::string& name, Columns::Widths widths) {
     hdf5::TableWriter table(file_, name, variables_.after(collection_columns(widths)));
-    const auto add_padded = [&](std::vector<double>& values, std::size_t width) {
-      values.resize(width, no_value);
-      for (const double value : values) table.number(value);
-    };
     for_each_run([&](std::size_t run) {
       Collections collections = results_.collections(run);
       for (Member& member : collections[name]) {
         table.integer(run).integer(member.island).text(member.genome);
         table.number(member.score.fitness);
-        add_padded(member.score.objectives, widths.objectives);
-        add_padded(member.score.descriptors, widths.descriptors);
+        add_padded(table, member.score.objectives, widths.objectives);
+        add_padded(table, member.score.descriptors, widths.descriptors);
         variables_.write(table, member.genome);
       }
     });
-    finish(table);
+    table.finish();
   }
 
   void write_best_artifacts(const ArtifactSupply& supply) const {
@@ -217,7 +247,6 @@ class ResultsWriter {
   std::vector<hdf5::Column> generation_metrics_;
   std::stop_token stop_;
   hdf5::Handle file_;
-  int version_ = format_version;
 };
 
 }  // namespace

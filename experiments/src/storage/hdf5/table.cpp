@@ -67,14 +67,6 @@ std::vector<ColumnGroup> grouped(const std::vector<Column>& columns) {
   return groups;
 }
 
-Handle space_of(hsize_t rows) { return Handle(H5Screate_simple(1, &rows, nullptr)); }
-
-Handle stretch_of(hid_t dataset, hsize_t first, hsize_t rows) {
-  Handle space(H5Dget_space(dataset));
-  checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, nullptr, &rows, nullptr));
-  return space;
-}
-
 /// The block in memory is the only cache that a table needs.
 Handle uncached() {
   Handle access(H5Pcreate(H5P_DATASET_ACCESS));

@@ -47,8 +47,6 @@ class TableWriter {
 
   void finish();
 
-  std::size_t dataset_count() const { return groups_.size(); }
-
  private:
   TableWriter& add(Cell cell);
   void flush();

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <tuple>
@@ -11,6 +12,7 @@
 #include "evoterra/framework/detail/memory_need.hpp"
 #include "evoterra/framework/detail/model.hpp"
 #include "evoterra/framework/registry.hpp"
+#include "evoterra/io/detail/archive.hpp"
 #include "evoterra/io/error.hpp"
 
 namespace evoterra::detail {
@@ -20,8 +22,13 @@ struct Recording {
   std::int64_t every = 1;     ///< Generations whose number is a multiple of this, and the last.
   bool population = false;    ///< The last population too.
   std::size_t artifacts = 3;  ///< How many of each case's best runs keep their artifacts.
+  bool evaluations = false;   ///< Every genome that was scored, with its answer.
+  std::optional<bool> state;  ///< Each run's last; by default, if the problem is the user's own.
 
-  static auto fields(auto& self) { return std::tie(self.every, self.population, self.artifacts); }
+  static auto fields(auto& self) {
+    return std::tuple_cat(std::tie(self.every, self.population, self.artifacts),
+                          since<3>(self.evaluations, self.state));
+  }
 };
 
 struct SweptKey {
@@ -68,6 +75,7 @@ struct Run {
   /// 16 hexadecimal digits, from the case's identity, its files' contents and the seed. Cases that
   /// resolve to the same settings share their runs' ids.
   std::string id;
+  bool keeps_state = false;  ///< For a later extension.
 };
 
 /// An experiment file in which every case has been checked. It is immutable, cheap to copy, and
@@ -105,6 +113,8 @@ class Experiment {
   void require_unchanged_files(const Case& read) const;
 
   const MemoryNeed& memory_need(std::size_t case_number) const;  ///< Of each of its runs.
+
+  bool depends_on_stop(std::size_t case_number) const;  ///< See planned_stop.
 
   const std::vector<SweptKey>& swept_keys() const;
   std::vector<SweptValue> swept_values(std::size_t case_number) const;  ///< One for each key.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -17,10 +18,26 @@ namespace evoterra::detail {
 
 class Source;
 
-/// A plan, and its cases on demand.
+/// A plan, and on demand the cases that it stores.
 struct SweepDefinition {
   SweepPlan plan;
   std::function<CaseRow(std::size_t)> case_row;
+};
+
+/// A list of numbers in an answer, which /evaluations gives the columns NAME_0, NAME_1 and so on.
+struct AnswerList {
+  std::string_view name;
+  std::vector<double> Score::*values;
+};
+
+inline constexpr std::array<AnswerList, 4> answer_lists{{{"objective", &Score::objectives},
+                                                         {"descriptor", &Score::descriptors},
+                                                         {"constraint", &Score::constraints},
+                                                         {"equality", &Score::equalities}}};
+
+struct AnswerColumns {
+  std::array<std::size_t, answer_lists.size()> widths{};
+  std::set<std::string> metrics;
 };
 
 /// The columns that depend on the problems: the union over all runs.
@@ -33,6 +50,8 @@ struct Columns {
   std::set<std::string> metrics;
   std::set<std::string> generation_metrics;
   std::map<std::string, Widths> collections;
+  AnswerColumns answers;
+  bool has_states = false;
 };
 
 enum class RunState : std::uint8_t { missing, failed, done };
@@ -58,7 +77,7 @@ class Results {
   Results(SweepDefinition definition, std::vector<std::shared_ptr<Source>> sources);
 
   const SweepPlan& plan() const { return definition_.plan; }
-  CaseRow case_row(std::size_t case_number) const { return definition_.case_row(case_number); }
+  CaseRow case_row(std::size_t case_number) const;  ///< Blank unless the plan stores it.
   const Columns& columns() const { return columns_; }
   Tally tally() const { return tally(0, plan().run_count()); }
   Tally tally(std::size_t first_run, std::size_t end_run) const;
@@ -79,6 +98,8 @@ class Results {
   void history(std::size_t run, const HistoryVisitor& visit) const;
   /// None if release 0.1.0 began the run, or if it found nothing feasible.
   std::vector<Improvement> improvements(std::size_t run) const;
+  void evaluations(std::size_t run, const EvaluationVisitor& visit) const;
+  std::string last_state(std::size_t run) const;  ///< Empty if none was kept.
   Collections collections(std::size_t run) const;
   std::vector<Artifact> artifacts(std::size_t run) const;  ///< None until the file is written.
   const Source& source(std::size_t run) const;

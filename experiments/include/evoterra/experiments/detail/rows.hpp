@@ -2,6 +2,7 @@
 // by fields that are marked with `since` (see archive.hpp).
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -19,7 +20,7 @@
 
 namespace evoterra::detail {
 
-inline constexpr std::uint8_t format_version = 1;  ///< Of the results file.
+inline constexpr std::uint8_t format_version = 3;  ///< Of the results file.
 inline constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
 /// The program that computed a sweep, and where.
@@ -34,6 +35,15 @@ struct Origin {
   }
 };
 
+/// The runs of one case go on from those of another, which differs only by a smaller stop.
+struct ExtendedCase {
+  std::uint64_t from = 0;  ///< The ids of the cases.
+  std::uint64_t to = 0;
+  bool replaces = false;  ///< The earlier one is no longer in the sweep.
+
+  static auto fields(auto& self) { return std::tie(self.from, self.to, self.replaces); }
+};
+
 /// What a sweep consists of, in a form that needs neither the registry nor the input files.
 struct SweepPlan {
   std::string name;
@@ -45,7 +55,9 @@ struct SweepPlan {
   Recording record;
   Shard shard;
   std::vector<SweptKey> swept_keys;
-  std::vector<std::uint64_t> case_ids;  ///< The id of each case's first run.
+  std::vector<std::uint64_t> case_ids;       ///< The id of each case's first run.
+  std::vector<bool> absent_cases;            ///< Those that only other shards store. Empty if none.
+  std::vector<ExtendedCase> extended_cases;  ///< Sorted by `from`. Only while it is unfinished.
 
   std::size_t case_count() const { return case_ids.size(); }
   std::size_t run_count() const { return case_count() * repeats; }
@@ -56,9 +68,28 @@ struct SweepPlan {
            shard_of(run / repeats, run % repeats, case_count(), shard.count) == shard.index;
   }
 
+  bool owns_case(std::size_t number) const {
+    for (std::size_t repeat = 0; repeat < repeats; ++repeat) {
+      if (owns(number * repeats + repeat)) return true;
+    }
+    return false;
+  }
+
+  bool stores_case(std::size_t number) const {
+    return absent_cases.empty() || !absent_cases[number];
+  }
+
+  /// Whether the runs of this case give way to longer ones.
+  bool replaces(std::uint64_t case_id) const {
+    const auto found = std::ranges::lower_bound(extended_cases, case_id, {}, &ExtendedCase::from);
+    return found != extended_cases.end() && found->from == case_id && found->replaces;
+  }
+
   static auto fields(auto& self) {
-    return std::tie(self.name, self.experiment, self.directory, self.origin, self.seed,
-                    self.repeats, self.record, self.shard, self.swept_keys, self.case_ids);
+    return std::tuple_cat(
+        std::tie(self.name, self.experiment, self.directory, self.origin, self.seed, self.repeats,
+                 self.record, self.shard, self.swept_keys, self.case_ids),
+        since<3>(self.absent_cases, self.extended_cases));
   }
 };
 
@@ -122,6 +153,8 @@ struct GenerationRow {
 
 /// Receives a run's history in order, a stretch at a time.
 using HistoryVisitor = std::function<void(std::span<const GenerationRow>)>;
+
+using EvaluationVisitor = std::function<void(std::span<const Evaluation>)>;  ///< Likewise.
 
 /// Such as "population".
 using Collections = std::map<std::string, std::vector<Member>>;

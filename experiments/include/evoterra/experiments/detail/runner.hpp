@@ -19,6 +19,7 @@ struct SweepOptions {
   Shard shard;
   bool allow_different_build = false;
   int ranks_on_machine = 1;  ///< They share its memory.
+  bool extend = false;       ///< Whether the output may hold the same runs with a smaller stop.
 };
 
 struct SweepProgress {
