@@ -22,14 +22,15 @@ std::string lshade_for(std::size_t length, const Workload& workload) {
   return fmt::format(R"({{"type": "lshade", "population": {:.0f}}})", population);
 }
 
-std::string cma_es_for(std::size_t length, const Workload& workload, bool is_real) {
+std::string cma_es_for(std::size_t length, const Workload& workload, bool has_real_ranges) {
   if (length > CmaEs::max_diagonal_length) return "";
   const auto genes = static_cast<double>(length);
   const double budget = budget_for(length, workload);
   // A full covariance takes about 10 n² evaluations to learn, and n² steps for each.
   const bool is_full = length <= 40 || (length <= 300 && budget >= 10 * genes * genes);
   // Finding that the genes depend on each other costs n + 2 evaluations.
-  const bool searches_lines = is_real && length <= CmaEs::max_length && budget >= 20 * (genes + 2);
+  const bool searches_lines =
+      has_real_ranges && length <= CmaEs::max_length && budget >= 20 * (genes + 2);
   // A few more samples than usual pass over more local optima, if there is time.
   const int population = length <= 50 && budget >= 500 * genes ? 16 : 0;
   return fmt::format(R"({{"type": "cma_es", "population": {}, "restarts": "bipop",
@@ -41,7 +42,7 @@ std::string cma_es_for(std::size_t length, const Workload& workload, bool is_rea
 
 std::string recommended(const RealSpace& space, const Workload& workload) {
   if (workload.constrained || space.frozen_below > 0) return lshade_for(space.length, workload);
-  return cma_es_for(space.length, workload, true);
+  return cma_es_for(space.length, workload, space.bounded);
 }
 
 std::string recommended(const IntegerSpace& space, const Workload& workload) {
