@@ -10,6 +10,7 @@ dependencies:
   - libblas * *openblas
   - numpy >=2
   - py-opencv
+  - pymoo
   - scikit-learn
   - scipy
   - threadpoolctl
