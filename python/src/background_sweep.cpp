@@ -3,29 +3,11 @@
 #include <utility>
 
 #include "evoterra/fitness/builtin.hpp"
-#include "evoterra/io/detail/warning.hpp"
+#include "parts.hpp"
 #include "problems.hpp"
+#include "warnings.hpp"
 
 namespace evoterra::python {
-namespace {
-
-/// The libraries' warnings come from threads without the GIL, so they wait here for Python.
-struct PendingWarnings {
-  std::mutex mutex;
-  std::vector<std::string> texts;
-};
-
-PendingWarnings& pending_warnings() {
-  static PendingWarnings pending;
-  return pending;
-}
-
-void keep_warning(const std::string& text) {
-  const std::scoped_lock lock(pending_warnings().mutex);
-  pending_warnings().texts.push_back(text);
-}
-
-}  // namespace
 
 struct BackgroundSweep::Shared {
   enum class Phase { reading, running, stuck, ended };
@@ -50,11 +32,13 @@ struct BackgroundSweep::Shared {
   }
 
   void work(const Order& order) {
-    detail::set_warning_handler(keep_warning);
+    keep_warnings();
     try {
+      Registry registry =
+          order.has_function ? registry_asking(calls, order.in_batches) : builtin_registry();
+      add_python_parts(registry, calls, order.parts);
       const detail::Experiment experiment = detail::Experiment::parse(
-          order.text, order.directory, order.origin, order.overrides,
-          order.has_function ? registry_asking(calls, order.in_batches) : builtin_registry());
+          order.text, order.directory, order.origin, order.overrides, std::move(registry));
       enter(Phase::running);
       if (stop.stop_requested()) throw Interrupted();
       run_sweep(experiment, order.options,
@@ -99,8 +83,8 @@ bool BackgroundSweep::wait(std::chrono::milliseconds patience) const {
 }
 
 std::vector<std::string> BackgroundSweep::take_notes() {
-  const std::scoped_lock lock(shared_->mutex, pending_warnings().mutex);
-  std::vector<std::string> notes = std::exchange(pending_warnings().texts, {});
+  const std::scoped_lock lock(shared_->mutex);
+  std::vector<std::string> notes = take_warnings();
   for (std::string& note : std::exchange(shared_->notes, {})) notes.push_back(std::move(note));
   return notes;
 }

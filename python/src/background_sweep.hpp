@@ -20,6 +20,7 @@ class BackgroundSweep {
     detail::SweepOptions options;
     bool has_function = false;
     bool in_batches = false;
+    std::string parts = "[]";  ///< See add_python_parts.
   };
 
   explicit BackgroundSweep(Order order);

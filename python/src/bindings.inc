@@ -1,4 +1,8 @@
 // One line for each file of bindings: the function in it that adds to the module.
+EVOTERRA_BINDING(bind_calls)
+EVOTERRA_BINDING(bind_parts)
+EVOTERRA_BINDING(bind_programs)
+EVOTERRA_BINDING(bind_stepped_run)
 EVOTERRA_BINDING(bind_sweeps)
 EVOTERRA_BINDING(bind_analysis)
 EVOTERRA_BINDING(bind_terrain)

@@ -1,13 +1,72 @@
+// The problems that Python scores. _fitness.py is the other side.
 #include "problems.hpp"
 
+#include <pybind11/stl.h>
+
 #include <map>
-#include <numeric>
 
 #include "evoterra/fitness/custom_problem.hpp"
 #include "evoterra/fitness/detail/custom_terrain.hpp"
+#include "genomes.hpp"
+#include "scores.hpp"
 
 namespace evoterra::python {
 namespace {
+
+/// What the calls of one case share.
+struct CaseFacts {
+  bool in_batches = false;
+  Parameters parameters = Parameters();
+  std::string description;  ///< Of a space whose genomes are no plain vectors.
+};
+
+/// One call of the fitness function.
+class FitnessCall final : public Call {
+ public:
+  using Deliver = std::function<void(std::size_t, Score&&)>;
+
+  /// `deliver` is called with each genome's position in this call.
+  template <class Genome>
+  FitnessCall(Genomes genomes, std::vector<std::uint64_t> seeds, const Batch<Genome>& batch,
+              std::shared_ptr<const CaseFacts> facts, Deliver deliver)
+      : genomes_(std::move(genomes)),
+        seeds_(std::move(seeds)),
+        generation_seed_(batch.generation_seed()),
+        label_{batch.run(), batch.repeat()},
+        generation_(batch.generation()),
+        obeys_constraints_(batch.obeys_constraints()),
+        facts_(std::move(facts)),
+        deliver_(std::move(deliver)) {}
+
+  std::string_view kind() const override { return "fitness"; }
+
+  py::object question() const override {
+    return py::make_tuple(facts_->in_batches ? genomes_.all() : genomes_.only(),
+                          facts_->description, obeys_constraints_);
+  }
+
+  py::tuple context() const {
+    return py::make_tuple(seeds_, generation_seed_, facts_->parameters.json(), label_.run,
+                          label_.repeat, generation_);
+  }
+
+  void read(py::handle answer) override { scores_ = scores_from(answer, seeds_.size()); }
+
+  void deliver() override {
+    for (std::size_t i = 0; i < scores_.size(); ++i) deliver_(i, std::move(scores_[i]));
+  }
+
+ private:
+  Genomes genomes_;
+  std::vector<std::uint64_t> seeds_;
+  std::uint64_t generation_seed_;
+  detail::RunLabel label_;
+  std::int64_t generation_;
+  bool obeys_constraints_;
+  std::shared_ptr<const CaseFacts> facts_;
+  Deliver deliver_;
+  std::vector<Score> scores_;
+};
 
 /// The name is a setting like any other, and so part of every run's id.
 void declare_function(Settings& settings) {
@@ -15,25 +74,25 @@ void declare_function(Settings& settings) {
   settings.add("python", name, anything().required(), "Identifies the fitness function");
 }
 
-/// Asks about the genomes at `indexes`, whose values the caller adds.
-template <class Genome>
-FitnessCall call_for(Batch<Genome>& batch, std::vector<std::size_t> indexes,
-                     std::vector<std::size_t> shape, const Parameters& parameters) {
-  FitnessCall call{.shape = std::move(shape), .parameters = parameters};
-  for (const std::size_t index : indexes) call.seeds.push_back(batch.seeds(index));
-  call.deliver = [&batch, indexes = std::move(indexes)](std::vector<Score>& scores) {
-    for (std::size_t i = 0; i < indexes.size(); ++i) batch.set(indexes[i], std::move(scores[i]));
-  };
-  return call;
-}
+struct GenomeFunction {
+  using Spaces = AnySpace;
 
-struct VectorFunction {
   std::shared_ptr<CallQueue> calls;
-  bool in_batches = false;
-  Parameters parameters = Parameters();
+  CaseFacts facts;
+  AnySpace genomes;
+  std::shared_ptr<const CaseFacts> shared_facts;
 
   static void declare(Settings& settings) { declare_function(settings); }
-  void configure(const Parameters& given) { parameters = given; }
+  void configure(const Parameters& given) { facts.parameters = given; }
+
+  void use_space(const AnySpace& chosen) {
+    genomes = chosen;
+    if (std::holds_alternative<ga::MixedSpace>(chosen) ||
+        std::holds_alternative<gp::Space>(chosen)) {
+      facts.description = description_of(chosen);
+    }
+    shared_facts = std::make_shared<const CaseFacts>(facts);
+  }
 
   template <class Genome>
   std::unique_ptr<detail::Evaluator<Genome>> open_evaluator(
@@ -43,25 +102,25 @@ struct VectorFunction {
 template <class Genome>
 class PythonEvaluator final : public detail::Evaluator<Genome> {
  public:
-  explicit PythonEvaluator(const VectorFunction& function) : function_(function) {}
+  explicit PythonEvaluator(const GenomeFunction& function) : function_(function) {}
 
   ~PythonEvaluator() override {
     for (const auto& [batch, submission] : in_flight_) function_.calls->withdraw(submission);
   }
 
   void submit(Batch<Genome>& batch) override {
-    const std::size_t each = function_.in_batches ? batch.size() : 1;
-    std::vector<FitnessCall> calls;
+    const std::size_t each = function_.facts.in_batches ? batch.size() : 1;
+    CallQueue::Calls calls;
     for (std::size_t first = 0; first < batch.size(); first += each) {
-      std::vector<std::size_t> indexes(each), shape{batch.genome(first).size()};
-      std::iota(indexes.begin(), indexes.end(), first);
-      if (function_.in_batches) shape.insert(shape.begin(), each);
-      FitnessCall& call = calls.emplace_back(
-          call_for(batch, std::move(indexes), std::move(shape), function_.parameters));
-      call.are_bits = std::is_same_v<Genome, ga::BitString>;
-      for (std::size_t i = first; i < first + each; ++i) {
-        call.values.insert(call.values.end(), batch.genome(i).begin(), batch.genome(i).end());
+      Genomes genomes(function_.genomes, each);
+      std::vector<std::uint64_t> seeds(each);
+      for (std::size_t i = 0; i < each; ++i) {
+        genomes.add(batch.genome(first + i));
+        seeds[i] = batch.seeds(first + i).evaluation;
       }
+      calls.push_back(std::make_shared<FitnessCall>(
+          std::move(genomes), std::move(seeds), batch, function_.shared_facts,
+          [&batch, first](std::size_t i, Score&& own) { batch.set(first + i, std::move(own)); }));
     }
     in_flight_[&batch] = function_.calls->submit(std::move(calls));
   }
@@ -71,12 +130,12 @@ class PythonEvaluator final : public detail::Evaluator<Genome> {
   }
 
  private:
-  const VectorFunction& function_;
+  const GenomeFunction& function_;
   std::map<const Batch<Genome>*, std::shared_ptr<CallQueue::Submission>> in_flight_;
 };
 
 template <class Genome>
-std::unique_ptr<detail::Evaluator<Genome>> VectorFunction::open_evaluator(
+std::unique_ptr<detail::Evaluator<Genome>> GenomeFunction::open_evaluator(
     std::type_identity<Genome> /*genome*/) const {
   return std::make_unique<PythonEvaluator<Genome>>(*this);
 }
@@ -84,15 +143,15 @@ std::unique_ptr<detail::Evaluator<Genome>> VectorFunction::open_evaluator(
 /// A thread holds one height map at a time, whatever the size of the population.
 void score_each_terrain(CallQueue& calls, Batch<gp::Program>& batch,
                         const detail::Terrains& terrains) {
+  const auto facts = std::make_shared<const CaseFacts>(CaseFacts{false, terrains.parameters});
   batch.score_each([&](const gp::Program& program, Seeds seeds) {
     Score score;
-    std::vector<FitnessCall> one{
-        {.shape = {terrains.rows, terrains.columns},
-         .seeds = {seeds},
-         .parameters = terrains.parameters,
-         .deliver = [&](std::vector<Score>& scores) { score = scores[0]; }}};
-    if (terrains.append(program, one[0].values))
-      calls.wait(calls.submit(std::move(one)), batch.interruption());
+    std::vector<double> heights;
+    if (!terrains.append(program, heights)) return score;
+    const auto call = std::make_shared<FitnessCall>(
+        Genomes(std::move(heights), terrains.rows, terrains.columns), std::vector{seeds.evaluation},
+        batch, facts, [&](std::size_t /*i*/, Score&& own) { score = std::move(own); });
+    calls.wait(calls.submit({call}), batch.interruption());
     return score;
   });
 }
@@ -100,21 +159,24 @@ void score_each_terrain(CallQueue& calls, Batch<gp::Program>& batch,
 void score_terrains_together(CallQueue& calls, Batch<gp::Program>& batch,
                              const detail::Terrains& terrains) {
   std::vector<std::size_t> finite;
+  std::vector<std::uint64_t> seeds;
   std::vector<double> heights;
   heights.reserve(batch.size() * terrains.rows * terrains.columns);
   for (std::size_t i = 0; i < batch.size(); ++i) {
     if (batch.interruption().stop_requested()) throw Interrupted();
     if (terrains.append(batch.genome(i), heights)) {
       finite.push_back(i);
+      seeds.push_back(batch.seeds(i).evaluation);
     } else {
       batch.set(i, worst_fitness);
     }
   }
   if (finite.empty()) return;
-  std::vector<FitnessCall> one{call_for(
-      batch, finite, {finite.size(), terrains.rows, terrains.columns}, terrains.parameters)};
-  one[0].values = std::move(heights);
-  calls.wait(calls.submit(std::move(one)), batch.interruption());
+  const auto call = std::make_shared<FitnessCall>(
+      Genomes(std::move(heights), terrains.rows, terrains.columns), std::move(seeds), batch,
+      std::make_shared<const CaseFacts>(CaseFacts{true, terrains.parameters}),
+      [&](std::size_t i, Score&& own) { batch.set(finite[i], std::move(own)); });
+  calls.wait(calls.submit({call}), batch.interruption());
 }
 
 }  // namespace
@@ -125,8 +187,17 @@ Registry registry_asking(const std::shared_ptr<CallQueue>& calls, bool in_batche
   };
   Registry registry = detail::builtin_registry({declare_function, function});
   add_problem(registry, "python", "Scores genomes by a Python function",
-              VectorFunction{calls, in_batches});
+              GenomeFunction{calls, {in_batches}});
   return registry;
+}
+
+void bind_calls(py::module_& core) {
+  using Ticket = const CallQueue::Ticket&;
+  py::class_<CallQueue::Ticket>(core, "Call")
+      .def_property_readonly("kind", [](Ticket ticket) { return ticket.call->kind(); })
+      .def("question", [](Ticket ticket) { return ticket.call->question(); })
+      .def("context",
+           [](Ticket ticket) { return dynamic_cast<const FitnessCall&>(*ticket.call).context(); });
 }
 
 }  // namespace evoterra::python

@@ -8,7 +8,10 @@ from ._core import version as __version__
 from ._exports import fill, masks, resample
 from ._fitness import Context
 from ._generators import landscape, mountains
+from ._genomes import Space
 from ._measure import measure
+from ._optimizer import Individual, Optimizer
+from ._program import Program
 from ._results import Results, load
 from ._run import run
 from ._terrain import Accessibility, accessibility, erode, render, slope
@@ -16,8 +19,12 @@ from ._terrain import Accessibility, accessibility, erode, render, slope
 __all__ = [
     "Accessibility",
     "Context",
+    "Individual",
     "InputError",
+    "Optimizer",
+    "Program",
     "Results",
+    "Space",
     "__version__",
     "accessibility",
     "erode",

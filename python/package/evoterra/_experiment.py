@@ -25,7 +25,7 @@ class Experiment:
     @staticmethod
     def read(source: Mapping[str, Any] | str | os.PathLike[str]) -> "Experiment":
         if isinstance(source, Mapping):
-            return Experiment(_plain(source, []), Path.cwd(), "experiment")
+            return Experiment(plain(source), Path.cwd(), "experiment")
         if not isinstance(source, str | os.PathLike):
             raise TypeError(f"experiment: expected a dict or a path, not {type(source).__name__}")
         path = Path(source).expanduser()
@@ -35,7 +35,7 @@ class Experiment:
             raise _core.InputError(f'{origin}: expected an object: {{"problem": ...}}')
         return Experiment(document, path.absolute().parent, origin)
 
-    def score_by(self, fitness_id: str) -> None:
+    def score_by(self, fitness_id: str, way: str = "fitness=") -> None:
         """Hands the scoring to a Python function. An override reaches swept problems too."""
         problem = self._problem()
         kind = problem.get("type")
@@ -45,7 +45,7 @@ class Experiment:
             problem.pop("fitness", None)
         elif kind != "python":
             raise _core.InputError(
-                f'{self.origin}: problem.type: "{kind}" has a fitness of its own; with fitness=, '
+                f'{self.origin}: problem.type: "{kind}" has a fitness of its own; with {way}, '
                 'leave the type out, or use "terrain_program"'
             )
         self.overrides.append("problem.python=" + json.dumps(fitness_id))
@@ -65,7 +65,7 @@ class Experiment:
         return problem if isinstance(problem, dict) else {}
 
 
-def _plain(value: object, keys: list[str]) -> Any:
+def plain(value: object, keys: Sequence[str] = ()) -> Any:
     """A copy of `value` that holds only what JSON can."""
     if len(keys) > _DEEPEST:
         raise _core.InputError(f"experiment: {keys[0]}: is nested more than {_DEEPEST} deep")
@@ -76,11 +76,11 @@ def _plain(value: object, keys: list[str]) -> Any:
     elif hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, Mapping):
-        return {str(key): _plain(item, [*keys, str(key)]) for key, item in value.items()}
+        return {str(key): plain(item, [*keys, str(key)]) for key, item in value.items()}
     if isinstance(value, str | int | None) or (isinstance(value, float) and math.isfinite(value)):
         return value
     if isinstance(value, Sequence) and not isinstance(value, bytes):
-        return [_plain(item, [*keys, str(index)]) for index, item in enumerate(value)]
+        return [plain(item, [*keys, str(index)]) for index, item in enumerate(value)]
     found = value if isinstance(value, float) else f"a {type(value).__name__}"
     raise _core.InputError(
         f"experiment: {'.'.join(keys)}: expected a finite number, a text, a path, a list or a "

@@ -1,4 +1,4 @@
-"""Tells fitness functions apart, so that a sweep is not resumed with another one.
+"""Tells fitness functions and parts apart, so that a sweep is not resumed with another one.
 
 A fingerprint covers the user's code that a function reaches, and the data that this code names.
 Installed libraries count by name alone. A fingerprint is part of each run's id, so the bytes that
@@ -52,15 +52,15 @@ _earlier: dict[str, Fingerprint] = {}
 @contextlib.contextmanager
 def fingerprint(function: object) -> Iterator[Fingerprint]:
     """What the function changes within the block, such as a count of calls, will not count."""
-    found = _fingerprint_now(function)
+    found = fingerprint_now(function)
     found = _earlier.get(found.text, found)
     try:
         yield found
     finally:
-        _earlier.setdefault(_fingerprint_now(function).text, found)
+        _earlier.setdefault(fingerprint_now(function).text, found)
 
 
-def _fingerprint_now(function: object) -> Fingerprint:
+def fingerprint_now(function: object) -> Fingerprint:
     walk = _Walk()
     text = walk.digest(function).hex()[:16]
     return Fingerprint(text, sorted(set(walk.unhashed)))

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from . import _analysis, _core
 from ._arguments import integer, number, one_of
+from ._genomes import genome_from_text
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,14 +45,16 @@ class Results:
     _path: bytes = b""
 
     def genome(self, run: int) -> Any:
-        """A run's best genome: an array if it is a vector of your own, and else its text."""
+        """A run's best genome: as a fitness function gets it, and else its text."""
         rows = self.runs[(self.runs["run"] == run) & (self.runs["status"] == "done")]
         if rows.empty:
             raise _core.InputError(f"run {run} is not among the runs that are done")
         text = rows["best"].iloc[0]
+        problem = self.cases["settings"].iloc[rows["case"].iloc[0]]["problem"]
+        if not isinstance(genome := genome_from_text(text, problem), str):
+            return genome
         if text.startswith("["):
             return np.array(json.loads(text), dtype=np.float64)
-        problem = self.cases["settings"].iloc[rows["case"].iloc[0]]["problem"]
         if "functions" not in problem and set(text) <= {"0", "1"}:
             return np.array(list(map(int, text)), dtype=np.int64)
         return text

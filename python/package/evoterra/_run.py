@@ -15,6 +15,7 @@ from ._arguments import refuse, thread_count
 from ._experiment import Experiment
 from ._fingerprint import Fingerprint, fingerprint
 from ._fitness import Fitness
+from ._parts import GivenParts, Parts
 from ._results import Results, load, parts_of
 from ._serving import serve
 
@@ -27,6 +28,8 @@ def run(
     *,
     batch: bool = False,
     fitness_id: str | None = None,
+    parts: GivenParts | None = None,
+    part_ids: Mapping[str, str] | None = None,
     shard: tuple[int, int] | None = None,
     allow_different_build: bool = False,
 ) -> Results:
@@ -42,6 +45,8 @@ def run(
     batch: Whether `fitness` takes all the genomes that need a score at once, one in each row.
     fitness_id: What the results know `fitness` by. By default, a hash of its code and its data.
         Resuming needs it if some of that data cannot be hashed, such as an extension's object.
+    parts: Operators and algorithms of your own, by role and name, as in {"mutation": {"mine": f}}.
+    part_ids: As `fitness_id`, by the parts' names.
     shard: (I, N) computes share I of N, for `evoterra merge` to join.
     allow_different_build: Goes on with results that another build of evoterra began.
 
@@ -49,6 +54,7 @@ def run(
     """
     plan = Experiment.read(experiment)
     function = None if fitness is None else Fitness(fitness, batch)
+    own_parts = Parts(parts, part_ids)
     cores = thread_count(threads)
     with contextlib.ExitStack() as stack:
         if output is None:
@@ -66,6 +72,7 @@ def run(
             found = stack.enter_context(fingerprint(fitness))
             _require_whole_to_resume(found, path)
             plan.score_by(found.text)
+        stack.enter_context(own_parts.identified(path if _has_work(path) else None))
 
         sweep = _core.Sweep(
             json.dumps(plan.document),
@@ -78,22 +85,28 @@ def run(
             allow_different_build,
             function is not None,
             bool(batch),
+            own_parts.declaration(),
         )
+        handlers = {"fitness": function, "part": own_parts if own_parts.all else None}
         try:
-            serve(sweep, function, 1 if threads is None else cores)
+            answering = {kind: one for kind, one in handlers.items() if one}
+            serve(sweep, answering, 1 if threads is None else cores)
         except BaseException as error:
             sweep.request_stop()
             if is_new and function and function.has_been_asked and not function.has_answered:
                 _clear_unless_used(parts_of(path))
             if isinstance(error, _core.InputError):
-                error.args = (_in_python_terms(str(error)),)
+                error.args = (_in_python_terms(str(error)) + own_parts.advice(str(error)),)
             raise
         return load(path)
 
 
+def _has_work(output: Path) -> bool:
+    return parts_of(output).exists() or (output.is_file() and output.stat().st_size > 0)
+
+
 def _require_whole_to_resume(found: Fingerprint, output: Path) -> None:
-    has_work = parts_of(output).exists() or (output.is_file() and output.stat().st_size > 0)
-    if found.unhashed and has_work:
+    if found.unhashed and _has_work(output):
         raise _core.InputError(
             f"{output}: exists, and may hold the results of another fitness function. This one "
             f"uses objects whose state cannot be hashed: {', '.join(found.unhashed)}.\n"

@@ -5,9 +5,13 @@ import ctypes
 import threading
 import time
 import warnings
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
 
 from . import _core
-from ._fitness import Fitness
+
+# What answers each kind of call.
+Handlers: TypeAlias = Mapping[str, Callable[[_core.Call], Any]]
 
 _SECONDS_FOR_HELPERS = 0.5
 
@@ -16,19 +20,19 @@ class _Dismissed(BaseException):
     """Ends a call of the fitness function whose answer is no longer wanted."""
 
 
-def serve(sweep: _core.Sweep, fitness: Fitness | None, callers: int) -> None:
-    """Calls `fitness` from this thread and `callers` - 1 others, until the sweep has ended.
+def serve(sweep: _core.Sweep, handlers: Handlers, callers: int) -> None:
+    """Calls the handlers from this thread and `callers` - 1 others, until the sweep has ended.
 
     Whatever is raised, by Ctrl-C or on any thread, is raised here once the work is saved.
     """
     errors: list[BaseException] = []
     helpers: list[threading.Thread] = []
 
-    def assist(function: Fitness) -> None:
+    def assist() -> None:
         try:
             try:
                 while sweep.is_open():
-                    _answer_one(sweep, function)
+                    _answer_one(sweep, handlers)
             except _Dismissed:
                 pass
             except BaseException as error:
@@ -38,15 +42,15 @@ def serve(sweep: _core.Sweep, fitness: Fitness | None, callers: int) -> None:
             pass
 
     try:
-        for _ in range(callers - 1 if fitness else 0):
+        for _ in range(callers - 1 if handlers else 0):
             # Each gets the caller's context variables, among them NumPy's errstate.
             target = contextvars.copy_context().run
-            helpers.append(threading.Thread(target=target, args=(assist, fitness), daemon=True))
+            helpers.append(threading.Thread(target=target, args=(assist,), daemon=True))
             helpers[-1].start()
         while sweep.is_open():
-            if fitness is None:
+            if not handlers:
                 sweep.wait()
-            elif _answer_one(sweep, fitness):
+            elif _answer_one(sweep, handlers):
                 continue
             _pass_on_notes(sweep)
     except BaseException as error:
@@ -65,10 +69,10 @@ def serve(sweep: _core.Sweep, fitness: Fitness | None, callers: int) -> None:
     sweep.rethrow()
 
 
-def _answer_one(sweep: _core.Sweep, fitness: Fitness) -> bool:
+def _answer_one(sweep: _core.Sweep, handlers: Handlers) -> bool:
     call = sweep.take()
     if call is not None:
-        sweep.answer(call, fitness(call))
+        sweep.answer(call, handlers[call.kind](call))
     return call is not None
 
 
