@@ -85,6 +85,20 @@ def test_it_gives_the_bits_of_run_for_every_genome(genome):
     assert_as_run(finish(evoterra.Optimizer(experiment), between=through_pickle), experiment)
 
 
+@pytest.mark.parametrize("window", [{}, {"window": 4}])
+def test_a_cache_outlives_the_pickle(window):
+    asked = []
+
+    def noted(genome, context):
+        asked.append(genome.tobytes())
+        return answer(genome, context)
+
+    experiment = vectors("bits", cache=True)
+    experiment["algorithm"] |= {"type": "steady_state", **window}
+    assert_as_run(finish(evoterra.Optimizer(experiment), noted, through_pickle), experiment)
+    assert set(asked[12:]).isdisjoint(asked[:12])
+
+
 def test_one_run_of_a_sweep_is_chosen_by_its_number():
     experiment = {**vectors(), "repeats": 2, "sweep": {"grid": {"algorithm.elites": [1, 3]}}}
     search = evoterra.Optimizer(experiment, run=3)
