@@ -39,6 +39,7 @@ const sections = [
   ["gallery", "Best runs", gallerySection()],
   ["boxes", "Distributions", boxSection()],
   ["overlap", "Overlap", overlapSection()],
+  ["workers", "Workers", workerSection()],
   ["experiment", "Experiment and build", experimentSection()],
 ].filter(([, , content]) => content);
 

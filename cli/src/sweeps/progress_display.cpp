@@ -33,7 +33,7 @@ void ProgressDisplay::show(const detail::SweepProgress& progress) {
     note(fmt::format("resuming: {} of {} runs are done", progress.done_before,
                      progress.tally.total()));
   }
-  auto [seconds, share, line] = meter_.read(progress);
+  auto [seconds, share, line] = meter_.read(progress, is_terminal_);
   if (is_terminal_) {
     constexpr std::size_t bar = 20;
     const auto filled = static_cast<std::size_t>(bar * share);
@@ -45,6 +45,10 @@ void ProgressDisplay::show(const detail::SweepProgress& progress) {
     // Ever rarer, so that a sweep of days leaves a short log.
     next_line_seconds_ = seconds + std::clamp(seconds / 4, 2.0, 600.0);
     note(line);
+  }
+  if (!progress.advice.empty() && !std::exchange(has_advised_, true)) {
+    erase_bar();
+    note("evoterra: " + progress.advice);
   }
 }
 

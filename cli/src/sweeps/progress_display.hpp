@@ -30,6 +30,7 @@ class ProgressDisplay {
   bool is_terminal_;
   bool has_bar_ = false;
   bool has_begun_ = false;
+  bool has_advised_ = false;
   detail::ProgressMeter meter_;
   double next_line_seconds_ = 0;
 };

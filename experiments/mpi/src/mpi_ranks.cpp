@@ -1,5 +1,3 @@
-// Only the numbers of runs travel by MPI. Every rank writes its own parts and checkpoints, so no
-// finished run depends on another rank's staying alive.
 #ifdef EVOTERRA_MPI
 
 #include "mpi_ranks.hpp"
@@ -9,110 +7,18 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
-#include <chrono>
 #include <cstdlib>
 #include <filesystem>
 #include <mutex>
-#include <thread>
 #include <utility>
 
 #include "evoterra/experiments/detail/cores.hpp"
 #include "evoterra/io/error.hpp"
+#include "mpi_network.hpp"
 
 namespace evoterra::detail {
 namespace {
-
-using namespace std::chrono_literals;
-
-enum class Tag {
-  start,    ///< From the root: whether there is any work.
-  request,  ///< To the root: the runs done and failed since the last message.
-  run,      ///< From the root: whether there is one, and its number.
-  halt,     ///< Either way: a stop was requested.
-  goodbye,  ///< To the root: as a request, after the last part is written.
-  release,  ///< From the root: the last message.
-};
-
-struct Message {
-  int rank = 0;
-  Tag tag = Tag::start;
-  std::array<std::uint64_t, 2> values{};
-};
-
-/// MPI's own waiting spins on a core. This sleeps, and for longer the longer nothing happens.
-class Backoff {
- public:
-  void sleep() {
-    std::this_thread::sleep_for(pause_);
-    pause_ = std::min<std::chrono::microseconds>(pause_ + pause_ / 4, 5ms);
-  }
-
- private:
-  std::chrono::microseconds pause_ = 20us;
-};
-
-/// Messages among one group of ranks. It serialises the calls to MPI.
-class Channel {
- public:
-  explicit Channel(MPI_Comm group) : group_(group) {}
-
-  void send(Message message) {
-    const std::scoped_lock lock(mutex_);
-    MPI_Send(message.values.data(), 2, MPI_UINT64_T, message.rank, static_cast<int>(message.tag),
-             group_);
-  }
-
-  std::optional<Message> poll(std::optional<Tag> tag = std::nullopt) {
-    const std::scoped_lock lock(mutex_);
-    MPI_Status status;
-    int found = 0;
-    // A probe may only set a message on its way, which the next one then sees.
-    for (int probes = 0; probes < 2 && found == 0; ++probes) {
-      MPI_Iprobe(MPI_ANY_SOURCE, tag ? static_cast<int>(*tag) : MPI_ANY_TAG, group_, &found,
-                 &status);
-    }
-    if (found == 0) return std::nullopt;
-    Message message{status.MPI_SOURCE, static_cast<Tag>(status.MPI_TAG)};
-    MPI_Recv(message.values.data(), 2, MPI_UINT64_T, status.MPI_SOURCE, status.MPI_TAG, group_,
-             MPI_STATUS_IGNORE);
-    return message;
-  }
-
-  Message wait(std::optional<Tag> tag = std::nullopt) {
-    for (Backoff backoff;; backoff.sleep()) {
-      if (const std::optional<Message> message = poll(tag)) return *message;
-    }
-  }
-
- private:
-  MPI_Comm group_;
-  std::mutex mutex_;
-};
-
-/// The root's queue, as another rank sees it.
-class RemoteQueue final : public RunQueue {
- public:
-  explicit RemoteQueue(Channel& channel) : channel_(channel) {}
-
-  std::optional<std::size_t> take() override {
-    tell(Tag::request);
-    const Message answer = channel_.wait(Tag::run);
-    return answer.values[0] != 0 ? std::optional(answer.values[1]) : std::nullopt;
-  }
-
-  void report(std::size_t done, std::size_t failed) override {
-    done_ += done;
-    failed_ += failed;
-  }
-
-  void tell(Tag tag) { channel_.send({0, tag, {done_.exchange(0), failed_.exchange(0)}}); }
-
- private:
-  Channel& channel_;
-  std::atomic<std::uint64_t> done_ = 0, failed_ = 0;
-};
 
 /// This rank's part of its machine.
 struct CoreShare {
@@ -168,87 +74,80 @@ std::vector<Assignment> gather_assignments(const SweepOptions& options, int rank
 
 class MpiRanks final : public Ranks {
  public:
-  MpiRanks(MPI_Comm group, std::stop_source stop) : stop_(std::move(stop)), channel_(group) {
-    MPI_Comm_rank(group, &rank_);
-    MPI_Comm_size(group, &size_);
-  }
+  MpiRanks(MPI_Comm group, const std::stop_source& stop) : stop_(stop), network_(group, stop) {}
 
-  ~MpiRanks() override {
-    if (is_root() && !has_started_) tell_all(Tag::start, 0);
-    if (is_root()) tell_all(Tag::release, 0);
-    while (!is_root() && channel_.wait().tag != Tag::release) continue;
-    MPI_Request barrier = MPI_REQUEST_NULL;
-    MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
-    Backoff backoff;
-    for (int reached = 0; reached == 0; backoff.sleep()) {
-      MPI_Test(&barrier, &reached, MPI_STATUS_IGNORE);
-    }
-    MPI_Finalize();
-  }
+  ~MpiRanks() override { MpiRanks::leave(); }
 
-  bool is_root() const override { return rank_ == 0; }
-
-  void serve_queue(RunQueue& queue, const std::function<void()>& work) override {
-    has_started_ = true;
-    tell_all(Tag::start, 1);
-    const std::jthread server([&] { answer_requests(queue); });
-    stopping_all_on_failure(work);
-  }
-
-  void work_on_queue(const std::function<void(RunQueue&)>& work) override {
-    if (channel_.wait(Tag::start).values[0] == 0) return;
-    RemoteQueue queue(channel_);
-    const std::jthread listener([&](const std::stop_token& ended) {
-      while (!ended.stop_requested() && !stop_.stop_requested()) {
-        if (channel_.poll(Tag::halt)) stop_.request_stop();
-        std::this_thread::sleep_for(20ms);
+  void leave() override {
+    std::call_once(has_left_, [&] {
+      end_work();
+      if (is_root()) {
+        tell_all(Tag::release);
+      } else {
+        network_.await([](const Signals& seen) { return seen.contains(Tag::release); });
       }
-      if (stop_.stop_requested()) channel_.send({0, Tag::halt});
-      while (!ended.stop_requested()) std::this_thread::sleep_for(20ms);
-      queue.tell(Tag::goodbye);
+      network_.close();
+      MPI_Finalize();
     });
-    stopping_all_on_failure([&] { work(queue); });
   }
+
+  bool is_root() const override { return network_.rank() == 0; }
+
+  void lead(const Work& work) override {
+    tell_all(Tag::start);
+    attempt(work);
+  }
+
+  void follow(const Work& work) override {
+    bool has_started = false;
+    network_.await([&](const Signals& seen) {
+      has_started = seen.contains(Tag::start);
+      return has_started || seen.contains(Tag::release);
+    });
+    if (has_started) attempt(work);
+  }
+
+  void note_advance() override {
+    if (!has_advanced_.exchange(true)) network_.send({0, Tag::advanced});
+  }
+
+  bool any_has_advanced() const override { return network_.signals().contains(Tag::advanced); }
 
  private:
-  void tell_all(Tag tag, std::uint64_t value) {
-    for (int rank = 1; rank < size_; ++rank) channel_.send({rank, tag, {value}});
+  using Signals = MpiNetwork::Signals;
+
+  void tell_all(Tag tag) {
+    for (int rank = 1; rank < network_.size(); ++rank) network_.send({rank, tag});
   }
 
-  void stopping_all_on_failure(const std::function<void()>& work) {
+  /// A failure stops all ranks.
+  void attempt(const Work& work) {
+    has_started_ = true;
     try {
-      work();
+      work(network_);
     } catch (...) {
       stop_.request_stop();
+      end_work();
       throw;
     }
+    end_work();
   }
 
-  void answer_requests(RunQueue& queue) {
-    bool has_halted = false;
-    Backoff backoff;
-    for (int helpers = size_ - 1; helpers > 0;) {
-      if (stop_.stop_requested() && !std::exchange(has_halted, true)) tell_all(Tag::halt, 0);
-      const std::optional<Message> message = channel_.poll();
-      if (!message) {
-        backoff.sleep();
-        continue;
-      }
-      backoff = {};
-      queue.report(message->values[0], message->values[1]);
-      if (message->tag == Tag::halt) stop_.request_stop();
-      if (message->tag == Tag::goodbye) --helpers;
-      if (message->tag != Tag::request) continue;
-      const std::optional<std::size_t> run = has_halted ? std::nullopt : queue.take();
-      channel_.send({message->rank, Tag::run, {run ? 1U : 0U, run.value_or(0)}});
-    }
+  void end_work() {
+    if (!has_started_) return;
+    std::call_once(has_ended_work_, [&] {
+      if (!is_root()) return network_.send({0, Tag::goodbye});
+      network_.await([&](const Signals& seen) {
+        return std::cmp_equal(seen.count(Tag::goodbye), network_.size() - 1);
+      });
+    });
   }
 
   std::stop_source stop_;
-  Channel channel_;
-  int rank_ = 0;
-  int size_ = 1;
-  bool has_started_ = false;
+  MpiNetwork network_;
+  std::atomic<bool> has_started_ = false;
+  std::atomic<bool> has_advanced_ = false;
+  std::once_flag has_ended_work_, has_left_;
 };
 
 }  // namespace

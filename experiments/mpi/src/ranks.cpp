@@ -54,6 +54,14 @@ bool launcher_offers_mpi() {
 
 }  // namespace
 
+bool Ranks::is_available() {
+#ifdef EVOTERRA_MPI
+  return true;
+#else
+  return false;
+#endif
+}
+
 std::unique_ptr<Ranks> Ranks::connect([[maybe_unused]] SweepOptions& options, Given given,
                                       [[maybe_unused]] const std::stop_source& stop,
                                       const Note& note) {

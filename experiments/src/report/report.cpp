@@ -54,6 +54,7 @@ std::string case_json(const Results& results, std::size_t number) {
                       {"settings", json_string(runs.about().settings)},
                       {"curves", curves_json(results, runs)},
                       {"boxes", json_list(metric_names(results), box)},
+                      {"workers", workers_json(results, number)},
                       {"overlap", overlap_json(results, runs)}});
 }
 
@@ -140,7 +141,7 @@ void write_report(const Results& results, const std::string& path) {
   for (const std::string_view file :
        {page::elements_js, page::plot_js, page::statistics_js, page::individuals_js,
         page::relief_js, page::overlays_js, page::viewer_js, page::gallery_js, page::baselines_js,
-        page::report_js}) {
+        page::workers_js, page::report_js}) {
     script += file;
   }
   std::string html(page::report_html);

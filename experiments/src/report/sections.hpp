@@ -39,6 +39,9 @@ std::string box_json(const std::vector<double>& values);
 /// The Pareto fronts and the archives of some runs of these cases.
 std::string individuals_json(const Results& results, std::span<const std::size_t> cases);
 
+/// How busy a case's workers were, and the times of its evaluations; null if it has none.
+std::string workers_json(const Results& results, std::size_t case_number);
+
 /// The artifacts of the best runs of these cases.
 std::string gallery_json(const Results& results, std::span<const std::size_t> cases);
 

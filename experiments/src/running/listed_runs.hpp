@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "evoterra/experiments/detail/runner.hpp"
+#include "running/run_queue.hpp"
 
 namespace evoterra::detail {
 

@@ -10,13 +10,30 @@ void PartWriter::add(const RunRecord& record, const std::filesystem::path& check
   const std::scoped_lock lock(mutex_);
   bytes_ += frame;
   ++runs_;
-  if (!checkpoint.empty()) checkpoints_.push_back(checkpoint);
+  if (checkpoint.empty()) return;
+  checkpoints_.push_back(checkpoint);
+  needs_sync_ =
+      true;  // A run that was long enough for a checkpoint is worth the wait for the disk.
 }
 
 std::uint64_t PartWriter::add(const Stretch& stretch) {
   const std::string payload = bytes_of(stretch);
   const std::scoped_lock lock(mutex_);
+  ++stretches_;
   return append_frame(bytes_, FrameKind::history, payload);
+}
+
+void PartWriter::adopt(const std::string& frames, Durability durability,
+                       std::function<void()> on_written) {
+  const std::scoped_lock lock(mutex_);
+  bytes_ += frames;
+  needs_sync_ = needs_sync_ || durability == Durability::synced;
+  on_written_.push_back(std::move(on_written));
+}
+
+bool PartWriter::has_waiting_stretches() const {
+  const std::scoped_lock lock(mutex_);
+  return stretches_ > 0;
 }
 
 bool PartWriter::is_full() const {
@@ -30,28 +47,32 @@ std::size_t PartWriter::waiting_runs() const {
   return runs_;
 }
 
-void PartWriter::flush() {
+void PartWriter::flush(const HandOver& hand_over) {
   const std::scoped_lock one_at_a_time(flushing_);
   std::unique_lock lock(mutex_);
   const std::string bytes = std::exchange(bytes_, {});
-  const std::size_t runs = runs_;
+  const bool syncs = std::exchange(needs_sync_, false);
+  const std::size_t runs = runs_, stretches = stretches_, adopted = on_written_.size();
   const std::vector<std::filesystem::path> needless = checkpoints_;
   lock.unlock();
   if (bytes.empty()) return;
 
   try {
-    // A run that was long enough for a checkpoint is worth the wait for the disk.
-    write_atomically(new_part(folder_), bytes,
-                     needless.empty() ? Durability::cached : Durability::synced);
+    const Durability durability = syncs ? Durability::synced : Durability::cached;
+    if (!hand_over(bytes, durability)) write_atomically(new_part(folder_), bytes, durability);
   } catch (...) {
     lock.lock();
     bytes_.insert(0, bytes);
+    needs_sync_ = needs_sync_ || syncs;
     throw;
   }
   std::error_code ignored;
   for (const std::filesystem::path& path : needless) std::filesystem::remove(path, ignored);
   lock.lock();
   runs_ -= runs;
+  stretches_ -= stretches;
+  for (std::size_t i = 0; i < adopted; ++i) on_written_[i]();
+  on_written_.erase(on_written_.begin(), on_written_.begin() + adopted);
   checkpoints_.erase(checkpoints_.begin(), checkpoints_.begin() + std::ssize(needless));
 }
 

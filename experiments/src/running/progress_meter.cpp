@@ -17,7 +17,7 @@ std::string duration_text(double seconds) {
 
 }  // namespace
 
-ProgressMeter::Reading ProgressMeter::read(const SweepProgress& progress) {
+ProgressMeter::Reading ProgressMeter::read(const SweepProgress& progress, bool is_brief) {
   const auto now = std::chrono::steady_clock::now();
   if (!began_) began_ = now;
   const double seconds = std::chrono::duration<double>(now - *began_).count();
@@ -35,11 +35,17 @@ ProgressMeter::Reading ProgressMeter::read(const SweepProgress& progress) {
   if (seconds >= 1 && share_at_start_ >= 0 && gained > 0 && tally.left > 0) {
     line += fmt::format(", about {} left", duration_text((total - behind) * seconds / gained));
   }
+  const Timing& timing = progress.timing;
+  if (is_brief && !timing.counts.empty()) {
+    line += fmt::format("; {:.0f}% busy, {} each", 100 * timing.busy_share(),
+                        seconds_in_words(timing.quantile(0.5)));
+  }
   if (!progress.under_way.empty() && progress.under_way.front().progress.generation >= 0) {
     const RunUnderWay& first = progress.under_way.front();
     line += fmt::format("; run {}: generation {}, best {:.6g}", first.run,
                         first.progress.generation, first.progress.record);
   }
+  if (!is_brief && !timing.counts.empty()) line += "; " + timing_in_words(timing);
   return {seconds, behind / total, std::move(line)};
 }
 

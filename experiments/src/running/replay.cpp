@@ -8,6 +8,7 @@
 #include "evoterra/io/detail/json.hpp"
 #include "evoterra/io/error.hpp"
 #include "running/run_task.hpp"
+#include "running/score_queue.hpp"
 #include "storage/differences.hpp"
 #include "storage/frames.hpp"
 
@@ -149,10 +150,12 @@ std::vector<std::string> replay_run(const Results& results, std::size_t run, Reg
     std::ranges::copy(stretch.improvements, std::back_inserter(improvements));
     return std::uint64_t{0};
   };
+  ScoreQueue scores(threads);
+  ScoreQueue::Client client(scores, stored.case_number, read.model->workers());
   std::optional<RunTask> task;
   RunRecord record;
   try {
-    task.emplace(key, again, read.model, digest);
+    task.emplace(key, again, read.model, digest, read.model->workers() ? &client : nullptr);
     Team::lead(threads, [&](const Team& team) { record = task->finish(team, {}); });
   } catch (...) {
     record = failure_of(key, again, task ? task->progress() : Progress{}, current_error());

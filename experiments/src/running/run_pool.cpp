@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <system_error>
 #include <thread>
 
 #include "evoterra/io/detail/json.hpp"
@@ -37,24 +38,42 @@ double share_behind(const Progress& progress, const std::string& settings) {
 
 }  // namespace
 
-RunPool::RunPool(const Experiment& experiment, std::filesystem::path folder,
+RunPool::RunPool(const Experiment& experiment, std::filesystem::path folder, int threads,
                  const SweepObserver& observer)
     : experiment_(experiment),
       folder_(std::move(folder)),
       observer_(observer),
       cases_(experiment),
-      parts_(folder_) {
+      parts_(folder_),
+      threads_(threads),
+      scores_(threads) {
   for (const auto& path : files_in(folder_, checkpoint_extension)) resumable_.insert(path.stem());
 }
 
-void RunPool::work(RunQueue& queue, int threads, int runs_at_once, const std::stop_token& stop) {
+void RunPool::work(RunQueue* runs, Network* network, std::size_t runs_that_fit,
+                   const std::stop_token& stop) {
+  runs_that_fit_ = runs_that_fit;
+  if (network != nullptr) {
+    rank_.emplace(*network, runs,
+                  Rank::Resources{cases_, scores_, parts_, stop_.get_token(),
+                                  [this](const std::string& message) { note(message); }});
+  }
+  queue_ = rank_ ? &*rank_ : runs;
   {
     const std::stop_callback pass_on(stop, [&] { stop_.request_stop(); });
     const std::jthread watcher([&](const std::stop_token& finished) { watch(finished); });
-    std::atomic<int> takers = 0;
-    Team::each(threads, [&](const Team& team) {
-      if (takers++ < runs_at_once) take_runs(queue, team);
-    });
+    do {
+      std::atomic<std::size_t> arrived = 0;
+      takers_ = std::min<std::size_t>(threads_, runs_that_fit);
+      Team::each(threads_, [&](const Team& team) {
+        if (arrived++ < runs_that_fit) take_runs(team, false);
+      });
+      join_extra_threads();
+    } while (!deferred_runs_.empty() && !stop_.stop_requested());
+    if (rank_) {
+      flush();
+      rank_->help();
+    }
   }
   flush();
   if (write_error_.empty() && changed_input_.empty()) return;
@@ -65,12 +84,10 @@ void RunPool::work(RunQueue& queue, int threads, int runs_at_once, const std::st
       folder_.string(), write_error_, parts_.waiting_runs()));
 }
 
-void RunPool::take_runs(RunQueue& queue, const Team& team) {
+void RunPool::take_runs(const Team& team, bool is_extra) {
   std::shared_ptr<const Case> read;  // Kept from run to run, so that a case is prepared once.
   std::size_t case_read = 0;
-  while (!stop_.stop_requested()) {
-    const std::optional<std::size_t> number = queue.take();
-    if (!number) return;
+  while (const std::optional<std::size_t> number = next_run(is_extra)) {
     const Run run = experiment_.run(*number);
     if (std::exchange(case_read, run.case_number) != run.case_number) read.reset();
 
@@ -78,7 +95,14 @@ void RunPool::take_runs(RunQueue& queue, const Team& team) {
     RunRecord record;
     try {
       if (!read) read = cases_.get(run.case_number);
+      if (is_extra && !shares_workers(*read)) {
+        const std::scoped_lock lock(mutex_);
+        deferred_runs_.insert(*number);
+        continue;
+      }
+      const ThreadLimit::Computing computing(scores_.limit());
       active = start(run, read);
+      add_extra_thread(*read);
       record = active->task.finish(team, stop_.get_token(), callback_of(*active));
     } catch (const ChangedInput& change) {
       stop_for(change);
@@ -92,13 +116,73 @@ void RunPool::take_runs(RunQueue& queue, const Team& team) {
       if (!stopped) record = failure_of(key_of(run), run, progress, current_error());
     }
     if (active) {
-      const std::scoped_lock lock(mutex_);
-      active_runs_.erase(active);
+      record.row.timing = active->timing();
+      forget(active, record.row.timing);
     }
     if (record.row.id.empty() || (read && !has_its_inputs(*read))) return;
     keep_record(active.get(), record);
-    queue.report(record.row.done ? 1 : 0, record.row.done ? 0 : 1);
+    queue_->report(record.row.done ? 1 : 0, record.row.done ? 0 : 1);
   }
+}
+
+std::optional<std::size_t> RunPool::next_run(bool is_extra) {
+  if (stop_.stop_requested()) return std::nullopt;
+  {
+    const std::scoped_lock lock(mutex_);
+    if (!deferred_runs_.empty() && is_extra) {
+      --takers_;
+      return std::nullopt;
+    }
+    if (!deferred_runs_.empty()) return deferred_runs_.extract(deferred_runs_.begin()).value();
+  }
+  return queue_->take();
+}
+
+/// Only such a run is for an extra thread: any other would compute, or start workers of its own.
+bool RunPool::shares_workers(const Case& read) const {
+  const std::optional<Workers>& own = read.model->workers();
+  const std::scoped_lock lock(mutex_);
+  return own && own->count && std::ranges::any_of(active_runs_, [&](const auto& active) {
+           const std::optional<Workers>& other = active->read->model->workers();
+           return other && other->program == own->program;
+         });
+}
+
+/// Each run that starts adds one, until there is a run for each worker. They all start together
+/// so that they end together: a last run that is left alone keeps few workers busy.
+void RunPool::add_extra_thread(const Case& read) {
+  const std::optional<Workers>& workers = read.model->workers();
+  if (!workers || !workers->count) return;
+  const std::scoped_lock lock(mutex_);
+  if (takers_ >= std::min(*workers->count, runs_that_fit_) || !deferred_runs_.empty()) return;
+  try {
+    extra_threads_.emplace_back([this] { take_runs(Team(), true); });
+    ++takers_;
+  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer runs overlap.
+  }
+}
+
+void RunPool::join_extra_threads() {
+  std::unique_lock lock(mutex_);
+  while (!extra_threads_.empty()) {
+    std::thread last = std::move(extra_threads_.back());
+    extra_threads_.pop_back();
+    lock.unlock();
+    last.join();
+    lock.lock();
+  }
+}
+
+void RunPool::forget(const std::shared_ptr<ActiveRun>& active, const Timing& timing) {
+  const std::scoped_lock lock(mutex_);
+  active_runs_.erase(active);
+  ended_timing_ += timing;
+}
+
+Timing RunPool::ActiveRun::timing() const {
+  Timing sum = timing_before;
+  if (client) sum += client->timing();
+  return sum;
 }
 
 RunKey RunPool::key_of(const Run& run) const {
@@ -113,14 +197,21 @@ std::shared_ptr<RunPool::ActiveRun> RunPool::start(const Run& run,
     if (parts_.is_full()) flush();
     return checksum;
   };
-  std::shared_ptr<ActiveRun> active(
-      new ActiveRun{run, read, {key_of(run), run, read->model, store}});
+  const std::optional<Workers>& workers = read->model->workers();
+  auto client = workers || rank_
+                    ? std::make_unique<ScoreQueue::Client>(scores_, run.case_number, workers)
+                    : nullptr;
+  Scheduler* const scheduler = client.get();
+  std::shared_ptr<ActiveRun> active(new ActiveRun{
+      run, read, std::move(client), {key_of(run), run, read->model, store, scheduler}});
   if (resumable_.contains(run.id)) {
     const std::filesystem::path path = checkpoint_path(folder_, run.id);
     active->has_checkpoint = true;
     try {
       if (std::optional<Checkpoint> checkpoint = read_checkpoint(path)) {
+        Timing timing = checkpoint->record.timing;
         active->task.resume(std::move(*checkpoint));
+        active->timing_before = std::move(timing);
       } else if (std::filesystem::exists(path)) {
         note(fmt::format("{}: is damaged; only run {} starts again", path.string(), run.number));
       }
@@ -222,9 +313,10 @@ void RunPool::save(ActiveRun& active) {
   if (active.has_ended) return;
   const std::filesystem::path path = checkpoint_path(folder_, active.run.id);
   try {
-    const Checkpoint checkpoint = active.task.checkpoint();
+    Checkpoint checkpoint = active.task.checkpoint();
+    checkpoint.record.timing = active.timing();
     if (!has_its_inputs(*active.read)) return;
-    if (!flush()) return;  // It may refer to history that is still waiting for its part.
+    if (parts_.has_waiting_stretches() && !flush()) return;
     write_checkpoint(path, checkpoint);
     active.has_checkpoint = true;
     checkpoints_fail_ = false;
@@ -242,7 +334,9 @@ void RunPool::save(ActiveRun& active) {
 
 bool RunPool::flush() {
   try {
-    parts_.flush();
+    parts_.flush([this](const std::string& bytes, Durability durability) {
+      return rank_ && rank_->hand_over(bytes, durability);
+    });
     return true;
   } catch (...) {
     {
@@ -260,10 +354,21 @@ std::vector<std::shared_ptr<RunPool::ActiveRun>> RunPool::active_runs() const {
 }
 
 void RunPool::describe(SweepProgress& progress) const {
-  for (const std::shared_ptr<ActiveRun>& active : active_runs()) {
+  std::unique_lock lock(mutex_);
+  progress.timing = ended_timing_;
+  const std::set<std::shared_ptr<ActiveRun>> runs = active_runs_;
+  lock.unlock();
+  for (const std::shared_ptr<ActiveRun>& active : runs) {
     const Progress now = active->task.progress();
-    progress.under_way.push_back({active->run.number, now});
+    const Timing timing = active->timing();
+    progress.under_way.push_back({active->run.number, now, timing});
     progress.share_under_way += share_behind(now, active->read->settings);
+    progress.timing += timing;
+  }
+  // The workers' start, and the first generation, are no guide to the rest.
+  const auto is_well_begun = [](const RunUnderWay& one) { return one.progress.generation >= 2; };
+  if (std::ranges::any_of(progress.under_way, is_well_begun)) {
+    progress.advice = advice_on_idle_workers(progress.timing, (*runs.begin())->read->settings);
   }
   std::ranges::sort(progress.under_way, {}, &RunUnderWay::run);
 }

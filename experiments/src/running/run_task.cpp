@@ -53,11 +53,12 @@ RunRow row_of(const Run& run, const Progress& progress) {
 
 }  // namespace
 
-RunTask::RunTask(RunKey key, const Run& run, std::shared_ptr<const Model> model, StretchSink sink)
+RunTask::RunTask(RunKey key, const Run& run, std::shared_ptr<const Model> model, StretchSink sink,
+                 Scheduler* scheduler)
     : key_(key),
       run_(run),
       model_(std::move(model)),
-      search_(model_->search(run.seed, {run.number, run.repeat})),
+      search_(model_->search(run.seed, {run.number, run.repeat}, scheduler)),
       sink_(std::move(sink)),
       first_state_size_(search_->save().bytes.size()) {
   if (key_.evaluations) search_->log_evaluations();

@@ -19,7 +19,8 @@ class RunTask {
   /// Sees a finished generation, and returns whether the run is to end with it.
   using Callback = std::function<bool(const Search&)>;
 
-  RunTask(RunKey key, const Run& run, std::shared_ptr<const Model> model, StretchSink sink);
+  RunTask(RunKey key, const Run& run, std::shared_ptr<const Model> model, StretchSink sink,
+          Scheduler* scheduler = nullptr);
 
   /// Throws, with nothing changed, if the checkpoint is not one of this run.
   void resume(Checkpoint checkpoint);

@@ -22,9 +22,10 @@
 namespace evoterra::detail {
 namespace {
 
-/// How many threads may each take one of `runs`. `note` is told if memory holds any back.
-int runs_at_once(const Experiment& experiment, const std::vector<std::size_t>& runs,
-                 const SweepOptions& options, const std::function<void(std::string_view)>& note) {
+/// How many of `runs` may be under way at once. `note` is told if memory holds back any thread.
+std::size_t runs_at_once(const Experiment& experiment, const std::vector<std::size_t>& runs,
+                         const SweepOptions& options,
+                         const std::function<void(std::string_view)>& note) {
   const int threads = options.threads;
   const auto need_of = [&](std::size_t run) {
     return experiment.memory_need(run / experiment.repeats());
@@ -33,9 +34,10 @@ int runs_at_once(const Experiment& experiment, const std::vector<std::size_t>& r
       need_of(std::ranges::max(runs, {}, [&](std::size_t run) { return need_of(run).likely; }));
   const MemoryLimit limit = memory_limit();
   const double fit = runs_that_fit(need, limit, options.ranks_on_machine);
-  if (fit >= std::min<double>(threads, static_cast<double>(runs.size()))) return threads;
-  const int at_once = std::max(1, static_cast<int>(fit));
-  if (note) {
+  const auto count = static_cast<double>(runs.size());
+  if (fit >= count) return std::max<std::size_t>(runs.size(), threads);
+  const auto at_once = static_cast<std::size_t>(std::max(fit, 1.0));
+  if (note && fit < threads) {
     note(fmt::format(
         "{}; there are {} ({}), so {}", need_in_words(need), bytes_in_words(limit.bytes),
         limit.source,
@@ -179,7 +181,7 @@ class SweepRunner {
 
   void compute(ListedRuns& queue) {
     has_computed_ = true;
-    RunPool pool(experiment_, output_.folder(), observer_);
+    RunPool pool(experiment_, output_.folder(), options_.threads, observer_);
     const auto report = [&] {
       if (!observer_.progress) return;
       SweepProgress progress = queue.progress();
@@ -194,14 +196,11 @@ class SweepRunner {
           compact(finished);
         }
       });
-      const std::function<void()> work = [&] {
-        pool.work(queue, options_.threads, runs_at_once_, stop_);
-      };
       // Other processes help once. What they leave undone is done here.
       if (const Sharing share = std::exchange(share_, {})) {
-        share(queue, work);
+        share([&](Network& network) { pool.work(&queue, &network, runs_at_once_, stop_); });
       } else {
-        work();
+        pool.work(&queue, nullptr, runs_at_once_, stop_);
       }
     }
     report();
@@ -273,7 +272,7 @@ class SweepRunner {
   Sharing share_;
   Output output_;
   SweepDefinition definition_;
-  int runs_at_once_ = 1;
+  std::size_t runs_at_once_ = 1;
   bool has_begun_ = false;
   bool has_computed_ = false;
   std::set<std::string> noted_;
@@ -296,13 +295,14 @@ Tally run_sweep(const Experiment& experiment, const SweepOptions& options,
 }
 
 void help_sweep(const Experiment& experiment, const SweepOptions& options,
-                const SweepObserver& observer, const std::stop_token& stop, RunQueue& queue) {
+                const SweepObserver& observer, const std::stop_token& stop, Network& network) {
   const Output output(options.output);
   require_planned_experiment(output, definition_of(experiment, options.shard, {}));
   std::vector<std::size_t> runs(experiment.run_count());
   std::iota(runs.begin(), runs.end(), 0);
-  const int at_once = runs_at_once(experiment, runs, options, {});
-  RunPool(experiment, output.folder(), observer).work(queue, options.threads, at_once, stop);
+  const std::size_t at_once = runs_at_once(experiment, runs, options, {});
+  RunPool(experiment, output.folder(), options.threads, observer)
+      .work(nullptr, &network, at_once, stop);
 }
 
 }  // namespace evoterra::detail

@@ -81,9 +81,11 @@ struct CheckpointRecord {
   Progress progress;
   History history;
   std::int64_t recorded_through = -1;  ///< The state can be one generation ahead of the history.
+  Timing timing;
 
   static auto fields(auto& self) {
-    return std::tie(self.key, self.progress, self.history, self.recorded_through);
+    return std::tuple_cat(std::tie(self.key, self.progress, self.history, self.recorded_through),
+                          since<3>(self.timing));
   }
 };
 

@@ -166,7 +166,8 @@ std::vector<RunUnderWay> checkpointed_runs(const std::string& path, const Result
   for (const auto& checkpoint : files_in(Output(path).folder(), checkpoint_extension)) {
     const std::optional<CheckpointRecord> record = read_checkpoint_record(checkpoint);
     const std::optional<std::size_t> run = record ? run_of(record->key, results) : std::nullopt;
-    if (run && results.state(*run) != RunState::done) runs.push_back({*run, record->progress});
+    if (run && results.state(*run) != RunState::done)
+      runs.push_back({*run, record->progress, record->timing});
   }
   std::ranges::sort(runs, {}, &RunUnderWay::run);
   return runs;

@@ -22,15 +22,15 @@ constexpr double seconds_before_hint = 10;
 constexpr int most_suspicion = 20;
 constexpr int suspicion_of_timeout = 4;
 
-void check_interruption(const Workload& load) {
-  if (load.interruption.stop_requested()) throw Interrupted();
+void check_interruption(const std::stop_token& interruption) {
+  if (interruption.stop_requested()) throw Interrupted();
 }
 
 /// A scheduler signals every process of a job, and a worker may hear of it before we do.
-void await_interruption(const Workload& load) {
+void await_interruption(const std::stop_token& interruption) {
   const auto deadline = Worker::Clock::now() + std::chrono::seconds(1);
-  while (load.interruption.stop_possible() && Worker::Clock::now() < deadline) {
-    check_interruption(load);
+  while (interruption.stop_possible() && Worker::Clock::now() < deadline) {
+    check_interruption(interruption);
     std::this_thread::sleep_for(tick);
   }
 }
@@ -43,42 +43,20 @@ std::string describe_failure(const Reply& reply, const std::string& request,
 
 }  // namespace
 
-void Dispatcher::submit(Queue& queue, Workload& load) {
-  check_interruption(load);
-  queue.unsent.push_back(&load);
-  start_tasks(queue, tick * 0);
-}
-
-void Dispatcher::start_tasks(Queue& queue, std::chrono::milliseconds patience) {
+Score Dispatcher::ask(std::string request, bool obeys_constraints,
+                      const std::stop_token& interruption) {
+  Task task{std::move(request), interruption};
   const std::size_t most = settings_.workers.value_or(std::numeric_limits<std::size_t>::max());
-  while (!queue.unsent.empty() && queue.tasks.size() < most) {
-    auto worker = pool_->lease(settings_.invocation, most, std::exchange(patience, {}));
-    if (!worker) break;
-    Workload& load = *queue.unsent.front();
-    Task& task = queue.tasks.emplace_back(
-        Task{&load, load.sent, load.request(load.sent), std::move(worker)});
-    task.worker->ask(task.request, load.obeys_constraints);
-    if (++load.sent == load.count) queue.unsent.pop_front();
+  while (!task.worker) {
+    check_interruption(interruption);
+    task.worker = pool_->lease(*invocation_, most, tick);
   }
-}
-
-void Dispatcher::wait(Queue& queue, const Workload& load) {
-  std::list<Task>& tasks = queue.tasks;
-  std::vector<pollfd> interests;
-  while (load.answered < load.count) {
-    check_interruption(load);
-    start_tasks(queue, tasks.empty() ? tick : tick * 0);
-    if (tasks.remove_if([&](Task& task) { return advance(task); }) > 0) continue;
-
-    interests.clear();
-    auto patience = tick;
-    for (const Task& task : tasks) {
-      const auto own = task.worker->interests();
-      interests.insert(interests.end(), own.begin(), own.end());
-      if (own[1].fd < 0) patience = std::chrono::milliseconds(1);  // It is about to end.
-    }
-    if (!tasks.empty())
-      poll(interests.data(), interests.size(), static_cast<int>(patience.count()));
+  while (true) {
+    task.worker->ask(task.request, obeys_constraints);
+    Reply reply = await_reply(task);
+    if (reply.kind == Reply::Kind::answer) return succeed(task, std::move(reply.score));
+    if (!fail(task, reply)) return {.failed = true};
+    WorkerPool::restart(task.worker);
   }
 }
 
@@ -87,20 +65,22 @@ void Dispatcher::require_an_answer() {
   if (answered_request_.empty() && !last_failure_.empty()) abandon("always fails", last_failure_);
 }
 
-bool Dispatcher::advance(Task& task) {
-  std::optional<Reply> reply = task.worker->advance(settings_.timeout);
-  if (reply && reply->kind == Reply::Kind::answer) {
-    return succeed(task, std::move(reply->score));
+Reply Dispatcher::await_reply(Task& task) {
+  Worker& worker = *task.worker;
+  while (true) {
+    if (std::optional<Reply> reply = worker.advance(settings_.timeout)) return std::move(*reply);
+    if (!worker.has_answered() && worker.seconds_waited() > seconds_before_hint) {
+      pool_->show_once(
+          "a worker has not answered yet; unless it is slow, see that it flushes after each line");
+    }
+    check_interruption(task.interruption);
+    auto interests = worker.interests();
+    const bool is_about_to_end = interests[1].fd < 0;
+    poll(interests.data(), interests.size(), is_about_to_end ? 1 : static_cast<int>(tick.count()));
   }
-  if (reply) return fail(task, *reply);
-  if (!task.worker->has_answered() && task.worker->seconds_waited() > seconds_before_hint) {
-    pool_->show_once(
-        "a worker has not answered yet; unless it is slow, see that it flushes after each line");
-  }
-  return false;
 }
 
-bool Dispatcher::succeed(Task& task, Score score) {
+Score Dispatcher::succeed(Task& task, Score score) {
   pool_->show_output(task.worker->take_errors());
   pool_->hand_back(std::move(task.worker));
   {
@@ -109,19 +89,19 @@ bool Dispatcher::succeed(Task& task, Score score) {
     if (answered_request_.empty()) answered_request_ = task.request;
   }
   score.failed = score.recovered = task.troubled;
-  return finish(task, task.is_probe ? Score{.failed = true} : std::move(score));
+  return task.is_probe ? Score{.failed = true} : std::move(score);
 }
 
 bool Dispatcher::fail(Task& task, const Reply& reply) {
-  if (reply.ending && reply.ending->by_request()) await_interruption(*task.load);
-  check_interruption(*task.load);
+  if (reply.ending && reply.ending->by_request()) await_interruption(task.interruption);
+  check_interruption(task.interruption);
 
   // A worker that ends between two requests is no fault of the genome that comes next.
   const bool blameless = reply.kind == Reply::Kind::absent && task.worker->has_answered();
   const std::string errors = task.worker->take_errors();
   if (blameless && reply.ending && reply.ending->clean()) {
     pool_->show_output(errors);
-    return try_again(task);
+    return true;
   }
   const std::string message = describe_failure(reply, task.request, errors);
   if (reply.kind == Reply::Kind::out_of_step) abandon("is out of step", message);
@@ -130,7 +110,7 @@ bool Dispatcher::fail(Task& task, const Reply& reply) {
     return give_up(task, reply, message);
   }
   pool_->show_failure(message);
-  return try_again(task);
+  return true;
 }
 
 bool Dispatcher::give_up(Task& task, const Reply& reply, const std::string& message) {
@@ -147,23 +127,11 @@ bool Dispatcher::give_up(Task& task, const Reply& reply, const std::string& mess
   const bool never_started = reply.kind == Reply::Kind::absent;
   if (known_good.empty() && (in_doubt || never_started)) abandon("always fails", message);
   pool_->show_failure(message);
-  if (!in_doubt) return finish(task, {.failed = true});
+  if (!in_doubt) return false;
   // Many bad genomes in a row are no proof of a bad command.
   task.request = known_good;
   task.failed_attempts = 0;
   task.is_probe = true;
-  return try_again(task);
-}
-
-bool Dispatcher::try_again(Task& task) {
-  WorkerPool::restart(task.worker);
-  task.worker->ask(task.request, task.load->obeys_constraints);
-  return false;
-}
-
-bool Dispatcher::finish(const Task& task, Score score) {
-  task.load->deliver(task.index, std::move(score));
-  ++task.load->answered;
   return true;
 }
 

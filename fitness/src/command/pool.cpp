@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdio>
+#include <thread>
 #include <utility>
 
 namespace evoterra::fitness {
@@ -20,10 +21,17 @@ void write_line(const std::string& text) { std::fputs((text + '\n').c_str(), std
 
 WorkerPool::~WorkerPool() { retire(idle_); }
 
+std::shared_ptr<const Invocation> WorkerPool::want(const Invocation& invocation) {
+  auto wanted = std::make_shared<const Invocation>(invocation);
+  const std::scoped_lock lock(mutex_);
+  std::erase_if(wanted_, [](const auto& entry) { return entry.expired(); });
+  wanted_.push_back(wanted);
+  return wanted;
+}
+
 WorkerPool::Lease WorkerPool::lease(const Invocation& invocation, std::size_t most,
                                     std::chrono::milliseconds patience) {
   std::unique_lock lock(mutex_);
-  wanted_[std::this_thread::get_id()] = invocation;
   if (!vacancy_.wait_for(lock, patience, [&] { return busy_ < most; })) return {};
   ++busy_;
   const auto end_lease = [this](Worker* worker) {
@@ -89,7 +97,10 @@ void WorkerPool::show_once(const std::string& hint) {
 WorkerPool::Workers WorkerPool::take_unwanted() {
   Workers unwanted;
   for (std::unique_ptr<Worker>& worker : idle_) {
-    const auto wants = [&](const auto& entry) { return entry.second == worker->invocation(); };
+    const auto wants = [&](const auto& entry) {
+      const std::shared_ptr<const Invocation> wanted = entry.lock();
+      return wanted && *wanted == worker->invocation();
+    };
     if (std::ranges::none_of(wanted_, wants)) unwanted.push_back(std::move(worker));
   }
   std::erase(idle_, nullptr);

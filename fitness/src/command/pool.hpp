@@ -5,12 +5,10 @@
 #include <condition_variable>
 #include <cstddef>
 #include <functional>
-#include <map>
 #include <memory>
 #include <mutex>
 #include <set>
 #include <string>
-#include <thread>
 #include <vector>
 
 #include "command/worker.hpp"
@@ -28,6 +26,9 @@ class WorkerPool {
   WorkerPool(const WorkerPool&) = delete;
   WorkerPool& operator=(const WorkerPool&) = delete;
   ~WorkerPool();
+
+  /// Idle workers of this command are kept for as long as the result lives.
+  std::shared_ptr<const Invocation> want(const Invocation& invocation);
 
   /// A worker, or none if `most` are still busy after `patience`.
   Lease lease(const Invocation& invocation, std::size_t most, std::chrono::milliseconds patience);
@@ -52,7 +53,7 @@ class WorkerPool {
   std::condition_variable vacancy_;
   Workers idle_;
   std::size_t busy_ = 0;
-  std::map<std::thread::id, Invocation> wanted_;  ///< What each thread asked for last.
+  std::vector<std::weak_ptr<const Invocation>> wanted_;
 
   std::atomic<std::size_t> output_bytes_ = 0;
   std::atomic<std::size_t> failures_ = 0;

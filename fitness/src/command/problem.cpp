@@ -1,6 +1,5 @@
 #include <fmt/format.h>
-
-#include <map>
+#include <fmt/ranges.h>
 
 #include "command/dispatcher.hpp"
 #include "command/genome_json.hpp"
@@ -53,63 +52,25 @@ class CommandProblem {
   void prepare() { dispatcher_ = std::make_shared<Dispatcher>(settings_, pool_); }
   static bool may_fail() { return true; }
 
+  /// A runner calls `score` on a thread for each worker, so there may be more than --threads.
+  evoterra::detail::Workers own_workers() const {
+    const Invocation& invocation = settings_.invocation;
+    return {settings_.workers,
+            fmt::format("{}\n{}", invocation.directory, fmt::join(invocation.words, "\n")),
+            [this] { dispatcher_->require_an_answer(); }};
+  }
+
   template <class Genome>
-  std::unique_ptr<evoterra::detail::Evaluator<Genome>> open_evaluator(
-      std::type_identity<Genome> /*genome*/) const {
-    return std::make_unique<WorkerEvaluator<Genome>>(*this);
+  void score(Batch<Genome>& batch) const {
+    batch.score_each([&](const Genome& genome, Seeds seeds) {
+      return dispatcher_->ask(request(genome, seeds), batch.obeys_constraints(),
+                              batch.interruption());
+    });
+    if (batch.size() > 1) dispatcher_->require_an_answer();
   }
 
  private:
   enum class Request { genome, object };
-
-  /// With a number of workers, the waiting thread serves them all, so there may be more workers
-  /// than threads. Without, each free thread serves one.
-  template <class Genome>
-  class WorkerEvaluator final : public evoterra::detail::Evaluator<Genome> {
-   public:
-    explicit WorkerEvaluator(const CommandProblem& problem)
-        : problem_(problem), dispatcher_(*problem.dispatcher_) {}
-
-    void submit(Batch<Genome>& batch) override {
-      if (!problem_.settings_.workers) return;
-      loads_[&batch] = {batch.size(),
-                        [this, &batch](std::size_t i) {
-                          return problem_.request(batch.genome(i), batch.seeds(i));
-                        },
-                        [&batch](std::size_t i, Score score) { batch.set(i, std::move(score)); },
-                        batch.interruption(), batch.obeys_constraints()};
-      dispatcher_.submit(queue_, loads_[&batch]);
-    }
-
-    void wait(Batch<Genome>& batch) override {
-      if (problem_.settings_.workers) {
-        dispatcher_.wait(queue_, loads_.at(&batch));
-        loads_.erase(&batch);
-      } else {
-        batch.score_each([&](const Genome& genome, Seeds seeds) {
-          return score_one(problem_.request(genome, seeds), batch);
-        });
-      }
-      if (batch.size() > 1) dispatcher_.require_an_answer();
-    }
-
-   private:
-    Score score_one(const std::string& request, const Batch<Genome>& batch) const {
-      Score result;
-      Workload load{1, [&](std::size_t /*i*/) { return request; },
-                    [&](std::size_t /*i*/, Score score) { result = std::move(score); },
-                    batch.interruption(), batch.obeys_constraints()};
-      Dispatcher::Queue own;
-      dispatcher_.submit(own, load);
-      dispatcher_.wait(own, load);
-      return result;
-    }
-
-    const CommandProblem& problem_;
-    Dispatcher& dispatcher_;
-    std::map<const Batch<Genome>*, Workload> loads_;
-    Dispatcher::Queue queue_;
-  };
 
   template <class Genome>
   std::string request(const Genome& genome, Seeds seeds) const {

@@ -14,6 +14,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
+#include <mutex>
 #include <system_error>
 #include <utility>
 
@@ -132,6 +133,8 @@ std::string Ending::in_words() const {
 }
 
 Pipe::Pipe() {
+  static std::mutex mutex;  // Or other threads could use up a raised limit, or lower it again.
+  const std::scoped_lock lock(mutex);
   std::array<int, 2> ends{};
   const auto open = [&] { return pipe2(ends.data(), O_CLOEXEC) == 0; };
   if (!open() && !(errno == EMFILE && allow_more_descriptors() && open())) {

@@ -69,8 +69,7 @@ int report_interruption(ProgressDisplay& display, bool lacks_progress) {
 
 detail::SweepObserver observer_on(ProgressDisplay& display) {
   return {
-      .note = [&](std::string_view text) { display.message(fmt::format("evoterra: {}", text)); },
-      .stuck = [&] { std::_Exit(report_interruption(display, false)); }};
+      .note = [&](std::string_view text) { display.message(fmt::format("evoterra: {}", text)); }};
 }
 
 int report_end(const RunArguments& arguments, const detail::Tally& tally, bool computed) {
@@ -80,6 +79,9 @@ int report_end(const RunArguments& arguments, const detail::Tally& tally, bool c
   if (!arguments.quiet) {
     print(summary_by_case(results));
     flush_output();
+    if (const std::string lines = worker_lines(results); computed && !lines.empty()) {
+      note(lines.substr(0, lines.size() - 1));
+    }
     note(fmt::format("{}{} of {} runs are done; the results are in {}",
                      computed ? "" : "nothing to compute: ", tally.done, tally.total(), output));
   }
@@ -104,30 +106,40 @@ int lead_sweep(const RunArguments& arguments, detail::Ranks* ranks, const std::s
   detail::SweepObserver observer = observer_on(display);
   std::atomic<bool> lacks_progress = arguments.require_progress;
   observer.advanced = [&] { lacks_progress = false; };
-  observer.stuck = [&] { std::_Exit(report_interruption(display, lacks_progress)); };
+  const auto end_interrupted = [&] {
+    if (ranks != nullptr) ranks->leave();
+    return report_interruption(display,
+                               lacks_progress && (ranks == nullptr || !ranks->any_has_advanced()));
+  };
+  observer.stuck = [&] { std::_Exit(end_interrupted()); };
   bool computed = false;
   observer.progress = [&](const detail::SweepProgress& progress) {
     computed = true;
-    if (progress.tally.done > progress.done_before) lacks_progress = false;  // On any rank.
     if (!arguments.quiet) display.show(progress);
   };
   detail::Sharing share;
-  if (ranks != nullptr) share = std::bind_front(&detail::Ranks::serve_queue, ranks);
+  if (ranks != nullptr) share = std::bind_front(&detail::Ranks::lead, ranks);
   try {
     const detail::Tally tally = run_sweep(experiment, arguments.options, observer, stop, share);
     display.clear();
     return detail::retry_if_stale([&] { return report_end(arguments, tally, computed); });
   } catch (const Interrupted&) {
-    return report_interruption(display, lacks_progress);
+    return end_interrupted();
   }
 }
 
 /// The root's exit code is that of the sweep.
 int help_root(const RunArguments& arguments, detail::Ranks& ranks, const std::stop_token& stop) {
   ProgressDisplay display;
+  detail::SweepObserver observer = observer_on(display);
+  observer.advanced = [&] { ranks.note_advance(); };
+  observer.stuck = [&] {
+    ranks.leave();
+    std::_Exit(exit_done);
+  };
   try {
-    ranks.work_on_queue([&](detail::RunQueue& queue) {
-      help_sweep(arguments.experiment.load(), arguments.options, observer_on(display), stop, queue);
+    ranks.follow([&](detail::Network& network) {
+      help_sweep(arguments.experiment.load(), arguments.options, observer, stop, network);
     });
   } catch (const std::exception&) {
     report_error();

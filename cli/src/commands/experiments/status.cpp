@@ -97,7 +97,8 @@ int status_command(CommandLine& line) {
   const std::vector<detail::RunUnderWay> under_way = checkpointed_runs(path, results);
   const std::string shard =
       plan.shard.count > 1 ? fmt::format(", shard {}/{}", plan.shard.index, plan.shard.count) : "";
-  const std::string remarks = checkpoint_lines(under_way) + failure_lines(results);
+  const std::string remarks =
+      worker_lines(results, under_way) + checkpoint_lines(under_way) + failure_lines(results);
   // Printed at once, since the command starts again if it meets a stale file.
   print(fmt::format("{}{}: {} done, {} failed, {} left of {} runs\n\n{}{}{}", plan.name, shard,
                     tally.done, tally.failed, tally.left, tally.total(),

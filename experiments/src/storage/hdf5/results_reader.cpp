@@ -10,6 +10,7 @@
 #include "storage/hdf5/layout.hpp"
 #include "storage/hdf5/results_file.hpp"
 #include "storage/hdf5/states.hpp"
+#include "storage/hdf5/timing_table.hpp"
 #include "storage/plan_limits.hpp"
 #include "storage/unreadable.hpp"
 
@@ -133,6 +134,7 @@ class FileSource final : public Source {
       row.seconds = cells.number();
       for (const std::string& name : metrics_) row.metrics.push_back({name, cells.number()});
       row.error = cells.text();
+      row.timing = timing_->of(row.run);
     });
     return row;
   }
@@ -323,6 +325,7 @@ class FileSource final : public Source {
     cases_ = open("cases", case_columns(named));
     runs_ = open("runs", run_columns({.metrics = named.metrics}));
     open_histories(layout);
+    timing_ = std::make_unique<TimingReader>(file_);
     artifacts_ = hdf5::Handle(H5Gopen2(file_, "artifacts", H5P_DEFAULT));
     has_artifacts_ = hdf5::integer(artifacts_, "complete") != 0;
     open_evaluations_and_states(layout);
@@ -338,6 +341,7 @@ class FileSource final : public Source {
   std::map<std::string, Table> collections_;
   std::unique_ptr<EvaluationReader> evaluations_;
   std::unique_ptr<StateReader> states_;
+  std::unique_ptr<TimingReader> timing_;
   bool has_artifacts_ = false;
 };
 

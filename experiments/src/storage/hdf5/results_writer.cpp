@@ -6,6 +6,7 @@
 #include "storage/hdf5/layout.hpp"
 #include "storage/hdf5/results_file.hpp"
 #include "storage/hdf5/states.hpp"
+#include "storage/hdf5/timing_table.hpp"
 #include "storage/hdf5/variable_columns.hpp"
 
 namespace evoterra::detail {
@@ -148,6 +149,7 @@ class ResultsWriter {
 
   void write_runs() {
     hdf5::TableWriter table(file_, "runs", variables_.after(run_columns(named_)));
+    TimingWriter timing(file_);
     std::size_t case_number = plan_.case_count();
     std::vector<SweptValue> values;
     for_each_run([&](std::size_t run) {
@@ -163,8 +165,10 @@ class ResultsWriter {
       add_metrics(table, results_.columns().metrics, row.metrics);
       table.text(row.error);
       variables_.write(table, row.best);
+      timing.add(run, row.timing);
     });
     table.finish();
+    timing.finish();
   }
 
   void write_generations() {

@@ -17,7 +17,8 @@ class ProgressMeter {
     std::string text;
   };
 
-  Reading read(const SweepProgress& progress);
+  /// A brief text is for a terminal's one line.
+  Reading read(const SweepProgress& progress, bool is_brief = false);
 
  private:
   std::optional<std::chrono::steady_clock::time_point> began_;

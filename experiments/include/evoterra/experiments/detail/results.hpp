@@ -151,6 +151,7 @@ FoundRun find_run(const std::string& path, std::string_view number_or_id);
 struct RunUnderWay {
   std::size_t run = 0;
   Progress progress;
+  Timing timing;
 };
 
 /// In run order. `results` are those of `path`.

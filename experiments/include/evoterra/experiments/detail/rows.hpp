@@ -16,6 +16,7 @@
 
 #include "evoterra/experiments/detail/experiment.hpp"
 #include "evoterra/experiments/detail/shard.hpp"
+#include "evoterra/experiments/detail/timing.hpp"
 #include "evoterra/io/detail/archive.hpp"
 
 namespace evoterra::detail {
@@ -120,6 +121,7 @@ struct RunRow {
   double seconds = 0;
   std::vector<Metric> metrics;
   std::string error;
+  Timing timing;
 
   double metric(std::string_view name) const {
     for (const Metric& one : metrics) {
@@ -130,9 +132,10 @@ struct RunRow {
 
   /// Without the numbers of the run and its case, which change when a sweep grows.
   static auto fields(auto& self) {
-    return std::tie(self.id, self.repeat, self.seed, self.done, self.stop_reason, self.generations,
-                    self.evaluations, self.best_fitness, self.best, self.seconds, self.metrics,
-                    self.error);
+    return std::tuple_cat(std::tie(self.id, self.repeat, self.seed, self.done, self.stop_reason,
+                                   self.generations, self.evaluations, self.best_fitness, self.best,
+                                   self.seconds, self.metrics, self.error),
+                          since<3>(self.timing));
   }
 };
 

@@ -2,13 +2,13 @@
 
 #include <cstddef>
 #include <functional>
-#include <optional>
 #include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "evoterra/experiments/detail/experiment.hpp"
+#include "evoterra/experiments/detail/network.hpp"
 #include "evoterra/experiments/detail/results.hpp"
 
 namespace evoterra::detail {
@@ -27,6 +27,8 @@ struct SweepProgress {
   std::size_t done_before = 0;         ///< Of `tally.done`, those that the output held already.
   std::vector<RunUnderWay> under_way;  ///< In this process.
   double share_under_way = 0;          ///< How much of those is behind them, counted in runs.
+  Timing timing;                       ///< Of the runs that this process has begun.
+  std::string advice;                  ///< If most workers are idle.
 };
 
 /// Each may be empty. They are called from several threads, and must not throw.
@@ -46,18 +48,8 @@ struct SweepObserver {
   std::function<bool(const Run&, const Case&, const Search&)> generation;
 };
 
-/// The runs that wait for a thread. Safe for many threads.
-class RunQueue {
- public:
-  virtual ~RunQueue() = default;
-
-  /// The number of the next run, if there is one.
-  virtual std::optional<std::size_t> take() = 0;
-  virtual void report(std::size_t done, std::size_t failed) = 0;
-};
-
-/// Lets other processes take from `queue` while it calls `work`, and returns when they are done.
-using Sharing = std::function<void(RunQueue& queue, const std::function<void()>& work)>;
+/// Starts the other ranks, calls `work` with the way to them, and returns when they are done.
+using Sharing = std::function<void(const std::function<void(Network&)>& work)>;
 
 /// Computes the runs that the output lacks or holds as failed, and then writes the file.
 /// Throws InputError, with the output untouched, if that belongs to another experiment; and
@@ -68,6 +60,6 @@ Tally run_sweep(const Experiment& experiment, const SweepOptions& options,
 
 /// Computes runs for a `run_sweep` in another process, which has the same output.
 void help_sweep(const Experiment& experiment, const SweepOptions& options,
-                const SweepObserver& observer, const std::stop_token& stop, RunQueue& queue);
+                const SweepObserver& observer, const std::stop_token& stop, Network& network);
 
 }  // namespace evoterra::detail

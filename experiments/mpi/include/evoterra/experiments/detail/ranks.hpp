@@ -10,7 +10,8 @@
 namespace evoterra::detail {
 
 /// The MPI ranks that have the same output. The first of them, the root, owns the output and hands
-/// out the runs, from a thread that mostly sleeps; every rank computes. A request to stop in one of
+/// out the runs, from a thread that mostly sleeps; every rank computes, for its own runs and then
+/// for those of others. A request to stop in one of
 /// them reaches the others. Ranks with another output work on their own.
 class Ranks {
  public:
@@ -22,23 +23,34 @@ class Ranks {
 
   using Note = std::function<void(std::string_view)>;
 
+  /// Whether this build has MPI.
+  static bool is_available();
+
   /// Nothing unless a launcher has connected this process with others. Sets `options.threads`,
   /// unless given, to this rank's share of its machine. Warns by `note` of a launch that wastes
   /// cores or repeats work. Throws InputError for one that cannot work.
   static std::unique_ptr<Ranks> connect(SweepOptions& options, Given given,
                                         const std::stop_source& stop, const Note& note);
 
-  /// Waits for all ranks of the launch, since a launcher kills the rest when one exits with an
-  /// error. The root first releases the ranks that it never gave work.
   virtual ~Ranks() = default;
+
+  /// Waits for all ranks of the launch, since a launcher kills the rest when one exits with an
+  /// error. The destructor calls it; any thread may do so earlier, if the work will not return.
+  virtual void leave() = 0;
 
   virtual bool is_root() const = 0;
 
-  /// For the root. See Sharing.
-  virtual void serve_queue(RunQueue& queue, const std::function<void()>& work) = 0;
+  using Work = std::function<void(Network&)>;
+
+  /// For the root: calls `work`, and returns when the others have ended theirs. See Sharing.
+  virtual void lead(const Work& work) = 0;
 
   /// For the others: calls `work` once the root has runs to hand out, if it ever has.
-  virtual void work_on_queue(const std::function<void(RunQueue&)>& work) = 0;
+  virtual void follow(const Work& work) = 0;
+
+  /// The first tells the root that this rank has saved a new score, and the second is the root's.
+  virtual void note_advance() = 0;
+  virtual bool any_has_advanced() const = 0;
 };
 
 }  // namespace evoterra::detail
