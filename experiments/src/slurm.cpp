@@ -15,11 +15,20 @@
 namespace evoterra::detail {
 namespace {
 
-constexpr std::string_view submission_form = R"sh(#!/bin/sh
+constexpr std::string_view script_head = R"sh(#!/bin/sh
 # Run this script to submit a sweep to Slurm. Run it again to go on with one that was stopped.
 set -e
 
-submit_shards() {{
+)sh";
+
+constexpr std::string_view one_job_form = R"sh(submit() {{
+  sbatch{options} {job}}}
+
+job=$(submit)
+echo "Submitted the sweep as job ${{job%;*}}"
+)sh";
+
+constexpr std::string_view array_form = R"sh(submit_shards() {{
   sbatch{shard_options} {shard_job}}}
 
 submit_merge() {{
@@ -35,16 +44,16 @@ echo "Submitted the merge as job ${{merge%;*}}"
 )sh";
 
 // A shell acts on a signal only between commands or in "wait", so the program runs in the
-// background. Requeueing names the task: the last one's own job id is that of the whole array.
-constexpr std::string_view shard_job_form = R"sh(#!/bin/bash
+// background. Both srun and mpirun pass SIGUSR1 on to the ranks.
+constexpr std::string_view run_job_form = R"sh(#!/bin/bash
 evoterra_pid= out_of_time=
 pass_on() {{ [ -z "$evoterra_pid" ] || kill -s "$1" "$evoterra_pid"; }}
 trap 'out_of_time=yes; echo "The time limit is near."; pass_on USR1' USR1
 {prologue}trap 'pass_on TERM' TERM
 [ -z "$out_of_time" ] || {{ echo "No time was left for any work; raise --time." >&2; exit 1; }}
 
-{program} run {experiment}{overrides}{any_build} --require-progress \
-  --shard "$SLURM_ARRAY_TASK_ID/{shards}" -o {folder}/"shard-$SLURM_ARRAY_TASK_ID.h5" &
+{launcher}{program} run {experiment}{overrides}{any_build} --require-progress \
+  {target} &
 evoterra_pid=$!
 while kill -0 "$evoterra_pid" 2>/dev/null; do wait "$evoterra_pid"; done
 wait "$evoterra_pid"
@@ -53,7 +62,7 @@ status=$?
 # 75 means that the signal stopped the work, and that some new work is saved.
 if [ -n "$out_of_time" ] && [ "$status" -eq 75 ]; then
   echo "Back into the queue, to go on from the checkpoint."
-  scontrol requeue "${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID"
+  scontrol requeue "{own_id}"
 elif [ -n "$out_of_time" ] && [ "$status" -ne 0 ]; then
   echo "Not requeued. If the time was too short for any progress, raise --time." >&2
 fi
@@ -114,15 +123,33 @@ void check_sbatch_option(const std::string& option) {
   }
 }
 
-/// `own`, then what both jobs share, then the user's options, which so have the last word.
+void check_shape(const SlurmJobs& jobs) {
+  if (!jobs.shards && !jobs.nodes) {
+    throw InputError("give --jobs N for an array of shards, or --nodes N for one job under MPI");
+  }
+  if (jobs.at_once && !jobs.shards) throw InputError("--at-once: needs --jobs");
+  if (!jobs.launcher.empty() && !jobs.nodes) throw InputError("--launcher: needs --nodes");
+}
+
+/// A rank that exits with 75 must not get the others killed, for srun would then report the kill.
+/// One that dies must end them, and --wait sees to that.
+std::string launcher_of(const SlurmJobs& jobs) {
+  if (!jobs.nodes) return {};
+  if (!jobs.launcher.empty()) return jobs.launcher + " \\\n  ";
+  return fmt::format("srun --mpi=pmix --cpus-per-task={} --kill-on-bad-exit=0 --wait=60 \\\n  ",
+                     jobs.cores);
+}
+
+/// `own`, then what all jobs share, then the user's options, which so have the last word. The log's
+/// path is the output's with `log` added.
 std::string sbatch_options(const SlurmJobs& jobs, const std::string& log,
                            std::vector<std::string> own) {
-  own.insert(own.end(), {"--parsable", "--nodes=1", "--ntasks=1", "--open-mode=append"});
+  own.insert(own.end(), {"--parsable", "--open-mode=append"});
   // Slurm expands % in this path, and cannot be given a backslash together with a pattern.
   if (jobs.output.find('\\') == std::string::npos) {
     std::string& option = own.emplace_back("--output=");
     for (const char letter : jobs.output) option.append(letter == '%' ? 2 : 1, letter);
-    option += ".shards/" + log;
+    option += log;
   }
   if (!jobs.time.empty()) own.push_back("--time=" + jobs.time);
   if (!jobs.memory.empty()) own.push_back("--mem=" + jobs.memory);
@@ -149,45 +176,62 @@ void check_outputs(const SlurmJobs& jobs, const Experiment& experiment) {
   merged.require_writable();
 
   const std::filesystem::path folder = jobs.output + ".shards";
-  if (!std::filesystem::exists(folder)) return;
+  if (!jobs.shards || !std::filesystem::exists(folder)) return;
   if (!std::filesystem::is_directory(folder)) {
     throw InputError(folder.string() + ": is in the way of the folder for the shards; move it");
   }
-  for (std::size_t index = 0; index < jobs.shards; ++index) {
-    definition.plan.shard = {index, jobs.shards};
+  for (std::size_t index = 0; index < *jobs.shards; ++index) {
+    definition.plan.shard = {index, *jobs.shards};
     check(Output(folder / fmt::format("shard-{}.h5", index)));
   }
 }
 
 std::string submission_script(const SlurmJobs& jobs) {
+  check_shape(jobs);
   std::ranges::for_each(jobs.sbatch_options, check_sbatch_option);
   std::string overrides;
   for (const std::string& one : jobs.overrides) overrides += " \\\n  --set " + shell_word(one);
   const std::string folder = shell_word(jobs.output + ".shards");
   // A prologue's "set -e" must not end the job when the program is interrupted.
   const std::string prologue = jobs.prologue.empty() ? "" : '\n' + jobs.prologue + "\nset +e\n";
+  const std::size_t shards = jobs.shards.value_or(1);
+  const std::string shard_target = fmt::format(
+      R"(--shard "$SLURM_ARRAY_TASK_ID/{}" -o {}/"shard-$SLURM_ARRAY_TASK_ID.h5")", shards, folder);
   const auto job = [&](std::string_view form) {
     return here_document(fmt::format(
         fmt::runtime(form), fmt::arg("prologue", prologue), fmt::arg("folder", folder),
-        fmt::arg("program", shell_word(jobs.program)), fmt::arg("shards", jobs.shards),
+        fmt::arg("launcher", launcher_of(jobs)), fmt::arg("program", shell_word(jobs.program)),
         fmt::arg("experiment", shell_word(jobs.experiment)), fmt::arg("overrides", overrides),
-        fmt::arg("shard_numbers", fmt::format("{{0..{}}}", jobs.shards - 1)),
+        fmt::arg("target", jobs.shards ? shard_target : "-o " + shell_word(jobs.output)),
+        // The job id of an array's last task is that of the whole array.
+        fmt::arg("own_id",
+                 jobs.shards ? "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID" : "$SLURM_JOB_ID"),
+        fmt::arg("shard_numbers", fmt::format("{{0..{}}}", shards - 1)),
         fmt::arg("output", shell_word(jobs.output)),
         fmt::arg("any_build", jobs.allow_different_build ? " --allow-different-build" : "")));
   };
 
+  std::vector<std::string> options{"--job-name=" + jobs.name,
+                                   fmt::format("--nodes={}", jobs.nodes.value_or(1)),
+                                   jobs.nodes ? "--ntasks-per-node=1" : "--ntasks=1",
+                                   fmt::format("--cpus-per-task={}", jobs.cores),
+                                   fmt::format("--signal=B:USR1@{}", seconds_of_warning(jobs)),
+                                   "--requeue"};
+  const std::string head(script_head);
+  if (!jobs.shards) {
+    return head + fmt::format(fmt::runtime(one_job_form), fmt::arg("job", job(run_job_form)),
+                              fmt::arg("options", sbatch_options(jobs, ".log", options)));
+  }
   const std::string throttle = jobs.at_once ? fmt::format("%{}", *jobs.at_once) : "";
-  const std::string shard_options = sbatch_options(
-      jobs, "shard-%a.log",
-      {"--job-name=" + jobs.name, fmt::format("--array=0-{}{}", jobs.shards - 1, throttle),
-       fmt::format("--cpus-per-task={}", jobs.cores),
-       fmt::format("--signal=B:USR1@{}", seconds_of_warning(jobs)), "--requeue"});
-  const std::string merge_options =
-      sbatch_options(jobs, "merge.log", {"--job-name=" + jobs.name + "-merge"});
-  return fmt::format(
-      fmt::runtime(submission_form), fmt::arg("folder", folder),
-      fmt::arg("shard_options", shard_options), fmt::arg("shard_job", job(shard_job_form)),
-      fmt::arg("merge_options", merge_options), fmt::arg("merge_job", job(merge_job_form)));
+  options.push_back(fmt::format("--array=0-{}{}", shards - 1, throttle));
+  const std::string shard_options = sbatch_options(jobs, ".shards/shard-%a.log", options);
+  const std::string merge_options = sbatch_options(
+      jobs, ".shards/merge.log", {"--job-name=" + jobs.name + "-merge", "--nodes=1", "--ntasks=1"});
+  return head + fmt::format(fmt::runtime(array_form), fmt::arg("folder", folder),
+                            fmt::arg("shard_options", shard_options),
+                            fmt::arg("shard_job", job(run_job_form)),
+                            fmt::arg("merge_options", merge_options),
+                            fmt::arg("merge_job", job(merge_job_form)));
 }
 
 }  // namespace evoterra::detail

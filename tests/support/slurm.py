@@ -1,4 +1,4 @@
-"""A private Slurm of one node, on the loopback address."""
+"""A private Slurm of two nodes, both this machine, on the loopback address."""
 
 import contextlib
 import getpass
@@ -13,11 +13,12 @@ from support.program import wait_for
 
 PATH = os.environ["PATH"] + ":/usr/sbin"
 
+NODES = ("node", "second")
+
 CONFIGURATION = """
 ClusterName=test
 SlurmctldHost={host}(127.0.0.1)
 SlurmctldPort={ports[0]}
-SlurmdPort={ports[1]}
 SlurmUser={user}
 SlurmdUser={user}
 AuthType=auth/none
@@ -25,20 +26,23 @@ CredType=cred/none
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
+TmpFS={folder}/%n
 MailProg=/bin/true
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 StateSaveLocation={folder}/state
-SlurmdSpoolDir={folder}/spool
+SlurmdSpoolDir={folder}/spool-%n
 SlurmctldPidFile={folder}/slurmctld.pid
-SlurmdPidFile={folder}/slurmd.pid
+SlurmdPidFile={folder}/slurmd-%n.pid
 SelectType=select/cons_tres
 SelectTypeParameters=CR_Core
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 ReturnToService=2
-NodeName=node NodeHostname={host} NodeAddr=127.0.0.1 CPUs=8 RealMemory=4000
+NodeName=DEFAULT CPUs=8 RealMemory=4000
+NodeName=node NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[1]}
+NodeName=second NodeHostname={host} NodeAddr=127.0.0.1 Port={ports[2]}
 PartitionName=main Nodes=node Default=YES
-PartitionName=other Nodes=node
+PartitionName=other Nodes=node,second
 """
 
 
@@ -50,10 +54,10 @@ def unavailable():
 
 
 def free_ports():
-    with socket.socket() as first, socket.socket() as second:
-        first.bind(("127.0.0.1", 0))
-        second.bind(("127.0.0.1", 0))
-        return first.getsockname()[1], second.getsockname()[1]
+    with socket.socket() as first, socket.socket() as second, socket.socket() as third:
+        for one in (first, second, third):
+            one.bind(("127.0.0.1", 0))
+        return [one.getsockname()[1] for one in (first, second, third)]
 
 
 class Cluster:
@@ -87,11 +91,15 @@ def running_cluster():
             )
         )
         cluster = Cluster(folder / "slurm.conf")
-        for command in (["slurmctld", "-D"], ["slurmd", "-D", "-N", "node"]):
+        for node in NODES:
+            (folder / node).mkdir()
+        for command in (["slurmctld", "-D"], *(["slurmd", "-D", "-N", node] for node in NODES)):
             daemon = subprocess.Popen(command, env=cluster.environment, cwd=folder)
             stack.callback(daemon.wait)
             stack.callback(daemon.terminate)
-        wait_for(lambda: "idle" in cluster.ask("sinfo", "--noheader", "--format=%T").split(), 30)
+        wait_for(
+            lambda: set(cluster.ask("sinfo", "--noheader", "--format=%T").split()) == {"idle"}, 30
+        )
         stack.callback(cluster.drain)
         stack.callback(cluster.ask, "scancel", "--full", "--signal=KILL", "--me")
         yield cluster

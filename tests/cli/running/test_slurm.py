@@ -11,6 +11,7 @@ import h5py
 import pytest
 from support import mpi, slurm
 from support.program import PROGRAM, assert_same_results, evoterra, refusal, table, wait_for
+from support.workers import asked, with_workers
 
 AWKWARD = """it's a "test" 100%j $(echo x) `echo y` *"""
 SWEEP = {
@@ -92,6 +93,10 @@ def test_a_short_time_limit_gets_a_short_warning(write_json, time, warning):
         ("-o o.h5 --jobs 2 --sbatch=--array=1", "set by --jobs"),
         ("-o o.h5 --jobs 2 --prologue none", "none: cannot read"),
         ("-o o.h5 --jobs 2 --set problem.lenght=1", 'did you mean "length"?'),
+        ("-o o.h5", "give --jobs N for an array of shards, or --nodes N"),
+        ("-o o.h5 --nodes 0", "--nodes: expected a whole number of at least 1"),
+        ("-o o.h5 --nodes 1 --at-once 2", "--at-once: needs --jobs"),
+        ("-o o.h5 --jobs 2 --launcher mpirun", "--launcher: needs --nodes"),
         ("-o nowhere/o.h5 --jobs 2", "cannot be written"),
     ],
 )
@@ -279,3 +284,35 @@ def test_srun_with_pmix_shares_a_sweep_whose_workers_use_mpi(cluster, write_json
     assert errors.count("6 of 6 runs are done") == 1
     assert "did not connect" not in errors
     assert list(table("experiment.h5").best_fitness) == [1] * 6
+
+
+def test_each_shard_of_an_array_may_have_nodes_and_a_launcher(write_json, mock_sbatch, mpirun):
+    options = ("--jobs", 2, "--nodes", 3, "--launcher", "mpirun --bind-to none", "--submit")
+    evoterra("slurm", write_json(SWEEP), "-o", "o.h5", *options, env=mock_sbatch)
+    (array, job), (merge, _) = (json.loads(Path(f"job-{n}.json").read_text()) for n in (1, 2))
+    assert {"--array=0-1", "--nodes=3", "--ntasks-per-node=1"} <= set(array)
+    assert "--nodes=1" in merge
+    assert "\nmpirun --bind-to none \\\n" in job and "--shard" in job
+
+
+def test_one_run_on_two_nodes_requeues_itself_and_changes_no_bit(cluster, write_json, mpirun):
+    content = {"problem": with_workers(1), "algorithm": {"population": 8}}
+    experiment = write_json({**content, "stop": {"generations": 10}})
+    settings = "".join(f"export {name}={value}\n" for name, value in mpi.LOCAL_SETTINGS.items())
+    # Both nodes are this machine. The first attempt is too slow to finish.
+    settings += "export OMPI_MCA_btl=self,tcp OMPI_MCA_btl_tcp_if_include=lo MEET=2\n"
+    Path("prologue").write_text(settings + "[ -e asked ] || export SLEEP=0.3")
+    output = f"{AWKWARD}.h5"
+    options = ("--nodes", 2, "--partition", "other", "--time", 10, "--prologue", "prologue")
+    (job,) = submit(cluster, experiment, "-o", output, *options)
+    wait_for(lambda: Path("asked").exists() and len(asked()) > 3)
+    assert cluster.job(job)["NodeList"] == "node,second"
+
+    cluster.ask("scancel", "--batch", "--signal=USR1", job)  # As Slurm does near the limit.
+    wait_for(lambda: cluster.job(job)["JobState"] == "PENDING")
+    cluster.ask("scontrol", "update", f"JobId={job}", "StartTime=now+2")
+    cluster.drain()
+    assert (cluster.job(job)["JobState"], cluster.job(job)["Restarts"]) == ("COMPLETED", "1")
+    assert "2 workers" in Path(f"{output}.log").read_text()
+    evoterra("run", experiment, "-o", "alone.h5")
+    assert_same_results(output, "alone.h5")

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "arguments/experiment_arguments.hpp"
+#include "evoterra/experiments/detail/ranks.hpp"
 #include "evoterra/io/detail/text_reader.hpp"
 #include "output.hpp"
 
@@ -14,19 +15,23 @@ namespace {
 
 void declare_jobs(CommandLine& line, detail::SlurmJobs& jobs) {
   line.option("output,o", "OUT.h5", jobs.output, anything().required(),
-              "The merged results; shards and logs go to OUT.h5.shards/");
-  line.option("jobs", "N", jobs.shards, at_least(1).required(), "How many shards the array has");
+              "The results; shards and their logs go to OUT.h5.shards/");
+  line.option("jobs", "N", jobs.shards, at_least(1), "Submits an array of so many shards");
+  line.option("nodes", "N", jobs.nodes, at_least(1),
+              "Submits one job on so many nodes, under MPI; with --jobs, for each shard");
+  line.option("launcher", "COMMAND", jobs.launcher,
+              "What starts a rank on each of the --nodes; else srun --mpi=pmix");
   line.option("at-once", "N", jobs.at_once, at_least(1), "How many of them may run at one time");
-  line.option("cores", "N", jobs.cores, at_least(1), "Cores for each shard");
+  line.option("cores", "N", jobs.cores, at_least(1), "Cores for each shard, or on each node");
   line.option("time", "TIME", jobs.time,
-              "Each job's limit, such as 4:00:00; a shard that needs longer requeues itself");
+              "Each job's limit, such as 4:00:00; one that needs longer requeues itself");
   line.option("warning", "SECONDS", jobs.warning_seconds, between(1, 65535),
-              "How long before the limit a shard stops; else 120, or less for a short limit");
-  line.option("memory", "SIZE", jobs.memory, "For each job, such as 4G");
+              "How long before the limit a job stops; else 120, or less for a short limit");
+  line.option("memory", "SIZE", jobs.memory, "For each job, on each node, such as 4G");
   line.option("partition", "NAME", jobs.partition, "Where the jobs run");
   line.option("account", "NAME", jobs.account, "Who is charged");
   line.option("sbatch", "OPTION", jobs.sbatch_options,
-              "Any other option for both jobs: --sbatch=--qos=long");
+              "Any other option for all jobs: --sbatch=--qos=long");
   line.flag("allow-different-build", jobs.allow_different_build,
             "Goes on with results that another build of evoterra began");
 }
@@ -35,7 +40,7 @@ void submit_script(const std::string& script) {
   std::FILE* shell = ::popen("exec sh", "w");
   if (shell == nullptr) throw std::runtime_error("cannot start a shell");
   std::fwrite(script.data(), 1, script.size(), shell);
-  if (::pclose(shell) != 0) throw std::runtime_error("sbatch did not take both jobs");
+  if (::pclose(shell) != 0) throw std::runtime_error("sbatch did not take every job");
 }
 
 }  // namespace
@@ -66,14 +71,18 @@ int slurm_command(CommandLine& line) {
   }
   if (jobs.shards > experiment.run_count()) {
     jobs.shards = experiment.run_count();
-    note(fmt::format("The array has only as many jobs as there are runs: {}.", jobs.shards));
+    note(fmt::format("The array has only as many jobs as there are runs: {}.", *jobs.shards));
+  }
+  if (jobs.nodes > 1U && !detail::Ranks::is_available()) {
+    throw InputError("--nodes: this build has no MPI; install libopenmpi-dev and build again");
   }
 
   const std::string script = detail::submission_script(jobs);
   detail::check_outputs(jobs, experiment);
   if (submit) {
     submit_script(script);
-    note(fmt::format("The logs go to {}.shards/", jobs.output));
+    note(jobs.shards ? fmt::format("The logs go to {}.shards/", jobs.output)
+                     : fmt::format("The log goes to {}.log", jobs.output));
   } else {
     print(script);
   }

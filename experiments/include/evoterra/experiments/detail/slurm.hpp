@@ -9,12 +9,15 @@ namespace evoterra::detail {
 
 class Experiment;
 
-/// A sweep as a Slurm array of shards, and a job that merges them. Paths are absolute.
+/// A sweep as a Slurm array of shards and a job that merges them, or as one job that writes the
+/// output. Paths are absolute.
 struct SlurmJobs {
   std::string program, experiment, output;
   std::vector<std::string> overrides;
   std::string name;
-  std::size_t shards = 1;
+  std::optional<std::size_t> shards;
+  std::optional<std::size_t> nodes;  ///< If given, a job is an MPI launch with a rank on each.
+  std::string launcher;              ///< Shell words that start the ranks; empty for srun.
   std::optional<std::size_t> at_once;
   int cores = 1;
   std::string time, memory, partition, account;  ///< As sbatch takes them; empty for its defaults.
@@ -27,7 +30,7 @@ struct SlurmJobs {
 /// Throws InputError if the merge or a shard would refuse its output, after the wait in the queue.
 void check_outputs(const SlurmJobs& jobs, const Experiment& experiment);
 
-/// A shell script that submits both jobs. Throws InputError for an option that cannot work.
+/// A shell script that submits the jobs. Throws InputError for an option that cannot work.
 std::string submission_script(const SlurmJobs& jobs);
 
 }  // namespace evoterra::detail
