@@ -20,8 +20,10 @@ std::string remedy_for_idle_workers(const Json& algorithm, std::uint64_t workers
   const Json window = algorithm.value("window", Json());
   const std::uint64_t wanted =
       std::max(8 * workers, window.is_number() ? 2 * window.get<std::uint64_t>() : 0);
-  if (type == "steady_state" || type == "differential_evolution" || type == "map_elites" ||
-      type == "nsga2" || window.is_number()) {
+  const bool has_emitter_with_generations =
+      algorithm.value(Json::json_pointer("/emitter/type"), "") == "cma_mae";
+  if (type == "steady_state" || type == "differential_evolution" || type == "nsga2" ||
+      (type == "map_elites" && !has_emitter_with_generations) || window.is_number()) {
     return fmt::format("Set algorithm.window to {}, which changes the results", wanted);
   }
   return fmt::format(
