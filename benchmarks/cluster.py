@@ -24,6 +24,7 @@ LOCAL_MPI = {
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_oob_tcp_if_include": "lo",
     "OMPI_MCA_plm_rsh_agent": "false",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",  # When a rank dies, the others get no grace.
 }
 
 

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import time
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from bench import Bench
@@ -35,9 +36,8 @@ def speedups(bench: Bench) -> list[list[object]]:
         "algorithm": {"population": 16 if bench.quick else 160},
         "stop": {"evaluations": 32 if bench.quick else 6400},
     }
-    rows = [row("4 workers a rank, 20 ms each", 4, on_one_and_more(bench, even, 4), LEAST_SPEEDUP)]
     if bench.quick:
-        return rows
+        return [row("", 4, on_one_and_more(bench, even, 4))]
     uneven = {
         "problem": sleeping(bench, UNEVEN, 4),
         "algorithm": {"type": "steady_state", "window": 256},
@@ -45,14 +45,11 @@ def speedups(bench: Bench) -> list[list[object]]:
     }
     terrain = {"problem": "terrain_program", "stop": {"generations": 20}}
     sphere = {"problem": "sphere", "stop": {"generations": 20_000}, "record": {"every": 100}}
+    with ThreadPoolExecutor(2) as pool:  # Side by side, since workers sleep.
+        first, second = pool.map(lambda one: on_one_and_more(bench, one, 4), [even, uneven])
     return [
-        *rows,
-        row(
-            "The same, uneven times, window 256",
-            4,
-            on_one_and_more(bench, uneven, 4),
-            LEAST_SPEEDUP,
-        ),
+        row("4 workers a rank, 20 ms each", 4, first, LEAST_SPEEDUP),
+        row("The same, uneven times, window 256", 4, second, LEAST_SPEEDUP),
         row("`terrain_program`, a thread a rank", 2, on_one_and_more(bench, terrain, 2)),
         row("`sphere`, which stays at home", 2, on_one_and_more(bench, sphere, 2)),
     ]
