@@ -133,7 +133,7 @@ std::optional<Checkpoint> EarlierRuns::furthest_checkpoint(std::size_t run) cons
 }
 
 CheckpointRecord EarlierRuns::record_of(const RunRow& row, PartWriter& parts) const {
-  CheckpointRecord record{.recorded_through = row.generations};
+  CheckpointRecord record{.recorded_through = row.generations, .timing = row.timing};
   record.progress.generation = row.generations;
   record.progress.evaluations = row.evaluations;
   record.progress.record = row.best_fitness;

@@ -59,7 +59,9 @@ void PartWriter::flush(const HandOver& hand_over) {
 
   try {
     const Durability durability = syncs ? Durability::synced : Durability::cached;
-    if (!hand_over(bytes, durability)) write_atomically(new_part(folder_), bytes, durability);
+    if (!hand_over || !hand_over(bytes, durability)) {
+      write_atomically(new_part(folder_), bytes, durability);
+    }
   } catch (...) {
     lock.lock();
     bytes_.insert(0, bytes);

@@ -35,7 +35,7 @@ class PartWriter {
   using HandOver = std::function<bool(const std::string& bytes, Durability)>;
 
   /// On return, all that was added is in a part. If that fails, it waits for the next call.
-  void flush(const HandOver& hand_over);
+  void flush(const HandOver& hand_over = {});
 
   std::size_t waiting_runs() const;
 

@@ -325,7 +325,8 @@ class FileSource final : public Source {
     cases_ = open("cases", case_columns(named));
     runs_ = open("runs", run_columns({.metrics = named.metrics}));
     open_histories(layout);
-    timing_ = std::make_unique<TimingReader>(file_);
+    timing_ =
+        std::make_unique<TimingReader>(file_, unused_name("timing", {.collections = widths_}));
     artifacts_ = hdf5::Handle(H5Gopen2(file_, "artifacts", H5P_DEFAULT));
     has_artifacts_ = hdf5::integer(artifacts_, "complete") != 0;
     open_evaluations_and_states(layout);

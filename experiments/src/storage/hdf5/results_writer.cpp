@@ -149,7 +149,7 @@ class ResultsWriter {
 
   void write_runs() {
     hdf5::TableWriter table(file_, "runs", variables_.after(run_columns(named_)));
-    TimingWriter timing(file_);
+    TimingWriter timing(file_, name_of("timing"));
     std::size_t case_number = plan_.case_count();
     std::vector<SweptValue> values;
     for_each_run([&](std::size_t run) {

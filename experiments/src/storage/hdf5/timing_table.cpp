@@ -25,7 +25,7 @@ std::vector<hdf5::Column> timing_columns() {
 
 void TimingWriter::add(std::int64_t run, const Timing& timing) {
   if (timing.empty()) return;
-  if (!table_) table_.emplace(file_, "timing", timing_columns());
+  if (!table_) table_.emplace(file_, name_, timing_columns());
   std::string counts;
   for (const auto& [bin, count] : timing.counts) {
     counts +=
@@ -40,8 +40,8 @@ void TimingWriter::finish() {
   if (table_) table_->finish();
 }
 
-TimingReader::TimingReader(hid_t file) {
-  if (hdf5::has_child(file, "timing")) table_.emplace(file, "timing", timing_columns());
+TimingReader::TimingReader(hid_t file, const std::string& name) {
+  if (hdf5::has_child(file, name)) table_.emplace(file, name, timing_columns());
 }
 
 Timing TimingReader::of(std::int64_t run) {

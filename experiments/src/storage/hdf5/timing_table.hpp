@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <utility>
 
 #include "evoterra/experiments/detail/timing.hpp"
 #include "storage/hdf5/table.hpp"
@@ -11,7 +13,7 @@ namespace evoterra::detail {
 
 class TimingWriter {
  public:
-  explicit TimingWriter(hid_t file) : file_(file) {}
+  TimingWriter(hid_t file, std::string name) : file_(file), name_(std::move(name)) {}
 
   /// In the order of the runs.
   void add(std::int64_t run, const Timing& timing);
@@ -19,12 +21,13 @@ class TimingWriter {
 
  private:
   hid_t file_;
+  std::string name_;
   std::optional<hdf5::TableWriter> table_;
 };
 
 class TimingReader {
  public:
-  explicit TimingReader(hid_t file);
+  TimingReader(hid_t file, const std::string& name);
 
   /// Empty if the run has no row.
   Timing of(std::int64_t run);
