@@ -36,17 +36,21 @@ void bind_background_sweep(py::module_& core) {
   py::class_<BackgroundSweep>(core, "Sweep")
       .def(py::init([](std::string text, std::string directory, std::string origin,
                        std::vector<std::string> overrides, std::string output, int threads,
-                       const std::string& shard, bool allow_different_build, bool has_function,
-                       bool in_batches, std::string parts) {
-        return std::make_unique<BackgroundSweep>(BackgroundSweep::Order{
-            std::move(text),
-            std::move(directory),
-            std::move(origin),
-            std::move(overrides),
-            {std::move(output), threads, detail::Shard::parse(shard), allow_different_build},
-            has_function,
-            in_batches,
-            std::move(parts)});
+                       const std::string& shard, bool allow_different_build, bool extend,
+                       bool has_function, bool in_batches, std::string parts) {
+        return std::make_unique<BackgroundSweep>(
+            BackgroundSweep::Order{std::move(text),
+                                   std::move(directory),
+                                   std::move(origin),
+                                   std::move(overrides),
+                                   {.output = std::move(output),
+                                    .threads = threads,
+                                    .shard = detail::Shard::parse(shard),
+                                    .allow_different_build = allow_different_build,
+                                    .extend = extend},
+                                   has_function,
+                                   in_batches,
+                                   std::move(parts)});
       }))
       .def("is_open", [](const BackgroundSweep& sweep) { return sweep.calls().is_open(); })
       .def("take", take_ticket)

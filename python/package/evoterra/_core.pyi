@@ -88,6 +88,7 @@ class Sweep:
         threads: int,
         shard: str,
         allow_different_build: bool,
+        extend: bool,
         has_function: bool,
         in_batches: bool,
         parts: str,

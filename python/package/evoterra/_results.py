@@ -30,6 +30,8 @@ class Results:
     """A row for each island in each recorded generation."""
     improvements: pd.DataFrame = field(default_factory=lambda: _no_improvements(), kw_only=True)
     """A row for each evaluation that bettered its run's best fitness."""
+    evaluations: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
+    """With record.evaluations, a row for each genome that was scored. Else empty."""
     cases: pd.DataFrame
     """A row for each case; `settings` holds dicts, with all defaults filled in."""
     tables: dict[str, pd.DataFrame]
@@ -50,7 +52,7 @@ class Results:
         if rows.empty:
             raise _core.InputError(f"run {run} is not among the runs that are done")
         text = rows["best"].iloc[0]
-        problem = self.cases["settings"].iloc[rows["case"].iloc[0]]["problem"]
+        problem = self.cases.set_index("case")["settings"][rows["case"].iloc[0]]["problem"]
         if not isinstance(genome := genome_from_text(text, problem), str):
             return genome
         if text.startswith("["):
@@ -163,6 +165,7 @@ def _examine_and_read(file: Path, snapshot: Path | None) -> Results:
             name: value.item() if isinstance(value, np.generic) else value
             for name, value in root.attrs.items()
         }
+    logged = json.loads(attributes["layout"]).get("evaluations")
     cases = tables.pop("cases")
     for column in ("settings", "identity", "inputs"):
         cases[column] = [json.loads(text) for text in cases[column]]
@@ -172,6 +175,7 @@ def _examine_and_read(file: Path, snapshot: Path | None) -> Results:
         improvements=tables.pop(
             json.loads(attributes["layout"]).get("improvements", ""), _no_improvements()
         ),
+        evaluations=tables.pop(logged["table"]) if logged else pd.DataFrame(),
         cases=cases,
         tables=tables,
         artifacts=dict(sorted(artifacts.items())),

@@ -32,6 +32,7 @@ def run(
     part_ids: Mapping[str, str] | None = None,
     shard: tuple[int, int] | None = None,
     allow_different_build: bool = False,
+    extend: bool = False,
 ) -> Results:
     """Runs an experiment, or resumes it, and returns its results.
 
@@ -49,6 +50,7 @@ def run(
     part_ids: As `fitness_id`, by the parts' names.
     shard: (I, N) computes share I of N, for `evoterra merge` to join.
     allow_different_build: Goes on with results that another build of evoterra began.
+    extend: Goes on to a larger `stop` than `output` has, and computes only the rest.
 
     Ctrl-C and an exception in `fitness` save the work, and the same call resumes it.
     """
@@ -83,6 +85,7 @@ def run(
             cores,
             _shard_text(shard),
             allow_different_build,
+            bool(extend),
             function is not None,
             bool(batch),
             own_parts.declaration(),
@@ -132,6 +135,7 @@ def _clear_unless_used(parts: Path) -> None:
 def _in_python_terms(message: str) -> str:
     message = message.replace("Choose another -o", "Choose another output")
     message = message.replace("add --allow-different-build", "pass allow_different_build=True")
+    message = message.replace("With --extend", "With extend=True")
     if stored := re.search(r'problem\.python is (".*?") there', message):
         message += (
             "\n  The fitness function, or data that it uses, has changed. If its scores are the "
