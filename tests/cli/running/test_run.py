@@ -185,10 +185,12 @@ def test_a_different_build_needs_a_flag(experiment, whole):
 
 
 @pytest.mark.parametrize(
-    ("limit", "message"),
-    [(8000, "work not yet saved is lost"), (90_000, "No finished run is lost")],
+    ("share", "message"),
+    [(0.04, "work not yet saved is lost"), (0.9, "No finished run is lost")],
 )
-def test_a_full_disk_costs_only_the_work_that_did_not_fit(experiment, whole, limit, message):
+def test_a_full_disk_costs_only_the_work_that_did_not_fit(experiment, whole, share, message):
+    limit = int(share * os.path.getsize(whole))
+
     def limit_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 
@@ -208,8 +210,10 @@ def limit_open_files(count):
 
 
 def test_more_parts_than_the_soft_limit_on_open_files_are_read(experiment, whole):
+    limit = int(0.9 * os.path.getsize(whole))
+
     def leave_no_room_for_the_file():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (90_000, 90_000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 
     command = ["run", experiment, "-o", "out.h5"]
     evoterra(*command, code=1, preexec_fn=leave_no_room_for_the_file)
