@@ -29,6 +29,7 @@ TOPICS = [
     "fast_erosion",
     "stream_power",
     "engine",
+    "python_overhead",
     "bbob",
     "algorithms",
     "genomes",
