@@ -1,8 +1,11 @@
 #include "background_sweep.hpp"
 
+#include <functional>
 #include <utility>
 
+#include "callback.hpp"
 #include "evoterra/fitness/builtin.hpp"
+#include "lasting_thread.hpp"
 #include "parts.hpp"
 #include "problems.hpp"
 #include "warnings.hpp"
@@ -18,6 +21,8 @@ struct BackgroundSweep::Shared {
   std::condition_variable changed;
   Phase phase = Phase::reading;
   std::vector<std::string> notes;
+  detail::ProgressMeter meter;
+  detail::ProgressMeter::Reading reading;
   std::exception_ptr error;
 
   void enter(Phase next) {
@@ -31,6 +36,11 @@ struct BackgroundSweep::Shared {
     notes.emplace_back(text);
   }
 
+  void measure(const detail::SweepProgress& progress) {
+    const std::scoped_lock lock(mutex);
+    reading = meter.read(progress);
+  }
+
   void work(const Order& order) {
     keep_warnings();
     try {
@@ -41,10 +51,11 @@ struct BackgroundSweep::Shared {
           order.text, order.directory, order.origin, order.overrides, std::move(registry));
       enter(Phase::running);
       if (stop.stop_requested()) throw Interrupted();
-      run_sweep(experiment, order.options,
-                {.note = [this](std::string_view text) { note(text); },
-                 .stuck = [this] { enter(Phase::stuck); }},
-                stop.get_token());
+      detail::SweepObserver observer{.progress = std::bind_front(&Shared::measure, this),
+                                     .note = std::bind_front(&Shared::note, this),
+                                     .stuck = [this] { enter(Phase::stuck); }};
+      if (order.has_callback) observer.generation = std::bind_front(ask_callback, std::ref(*calls));
+      on_lasting_thread([&] { run_sweep(experiment, order.options, observer, stop.get_token()); });
     } catch (...) {
       const std::scoped_lock lock(mutex);
       error = std::current_exception();
@@ -87,6 +98,11 @@ std::vector<std::string> BackgroundSweep::take_notes() {
   std::vector<std::string> notes = take_warnings();
   for (std::string& note : std::exchange(shared_->notes, {})) notes.push_back(std::move(note));
   return notes;
+}
+
+detail::ProgressMeter::Reading BackgroundSweep::progress() const {
+  const std::scoped_lock lock(shared_->mutex);
+  return shared_->reading;
 }
 
 void BackgroundSweep::rethrow() const {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "call_queue.hpp"
-#include "evoterra/experiments/detail/runner.hpp"
+#include "evoterra/experiments/detail/progress_meter.hpp"
 
 namespace evoterra::python {
 
@@ -21,6 +21,7 @@ class BackgroundSweep {
     bool has_function = false;
     bool in_batches = false;
     std::string parts = "[]";  ///< See add_python_parts.
+    bool has_callback = false;
   };
 
   explicit BackgroundSweep(Order order);
@@ -40,6 +41,9 @@ class BackgroundSweep {
 
   /// Those since the last call: failed runs, damaged files.
   std::vector<std::string> take_notes();
+
+  /// The latest. Its text is empty until a run is computed.
+  detail::ProgressMeter::Reading progress() const;
 
   /// Throws what ended the sweep, if anything did.
   void rethrow() const;

@@ -97,6 +97,11 @@ py::tuple as_tuple(const Score& score) {
   return {fields};
 }
 
+py::tuple member_tuple(const detail::Member& member) {
+  return py::make_tuple(member.genome, as_tuple(member.score), ScoreOrder::is_valid(member.score),
+                        member.score.violation);
+}
+
 ScoreArrays::ScoreArrays(std::span<const Score> scores, std::span<const std::string> wanted) {
   const auto wants = [&](std::string_view name) { return std::ranges::count(wanted, name) > 0; };
   const auto add_numbers = [&](std::string name, const auto& number_of) {

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "evoterra/framework/detail/search.hpp"
 #include "evoterra/framework/score.hpp"
 
 namespace evoterra::python {
@@ -17,6 +18,9 @@ std::vector<Score> scores_from(pybind11::handle answers, std::size_t count);
 
 /// The tuple that is `Score` in _answers.py.
 pybind11::tuple as_tuple(const Score& score);
+
+/// What `individual_of` in _individual.py reads.
+pybind11::tuple member_tuple(const detail::Member& member);
 
 /// Scores as arrays with a row for each, all to be minimised.
 class ScoreArrays : public std::enable_shared_from_this<ScoreArrays> {

@@ -85,11 +85,6 @@ struct DeleteUnlessForked {
   }
 };
 
-py::tuple member_tuple(const detail::Member& member) {
-  return py::make_tuple(member.genome, as_tuple(member.score), ScoreOrder::is_valid(member.score),
-                        member.score.violation);
-}
-
 py::tuple outcome_of(const SteppedRun& run) {
   py::dict tables, metrics;
   if (run.search->progress().generation >= 0) {

@@ -37,7 +37,7 @@ void bind_background_sweep(py::module_& core) {
       .def(py::init([](std::string text, std::string directory, std::string origin,
                        std::vector<std::string> overrides, std::string output, int threads,
                        const std::string& shard, bool allow_different_build, bool extend,
-                       bool has_function, bool in_batches, std::string parts) {
+                       bool has_function, bool in_batches, std::string parts, bool has_callback) {
         return std::make_unique<BackgroundSweep>(
             BackgroundSweep::Order{std::move(text),
                                    std::move(directory),
@@ -50,7 +50,8 @@ void bind_background_sweep(py::module_& core) {
                                     .extend = extend},
                                    has_function,
                                    in_batches,
-                                   std::move(parts)});
+                                   std::move(parts),
+                                   has_callback});
       }))
       .def("is_open", [](const BackgroundSweep& sweep) { return sweep.calls().is_open(); })
       .def("take", take_ticket)
@@ -63,6 +64,11 @@ void bind_background_sweep(py::module_& core) {
              return sweep.wait(signal_interval);
            })
       .def("take_notes", [](BackgroundSweep& sweep) { return lenient_texts(sweep.take_notes()); })
+      .def("progress",
+           [](const BackgroundSweep& sweep) {
+             const detail::ProgressMeter::Reading reading = sweep.progress();
+             return std::pair(reading.share, reading.text);
+           })
       .def("rethrow", &BackgroundSweep::rethrow);
 }
 

@@ -190,10 +190,18 @@ def test_an_exception_on_another_thread_arrives_as_itself_with_its_traceback():
 
 
 @pytest.mark.parametrize(
-    ("name", "words"), [("sphere", "cma_es"), ("sowing", "fresh_fitness"), ("hills", "share=")]
+    ("name", "words"),
+    [
+        ("sphere", "cma_es"),
+        ("sowing", "fresh_fitness"),
+        ("hills", "share="),
+        ("watching", "callback"),
+        ("comparing", "is better"),
+    ],
 )
 def test_the_examples_run(name, words):
     process = python(ROOT / "docs" / "examples" / "python" / f"{name}.py")
     assert (process.returncode, process.stderr) == (0, "")
     assert words in process.stdout
-    assert [path.name for path in Path().iterdir()] == ["sowing.h5"] * (name == "sowing")
+    written = {"sowing": ["sowing.h5"], "comparing": ["rastrigin.html"]}
+    assert [path.name for path in Path().iterdir()] == written.get(name, [])

@@ -3,14 +3,16 @@
 from . import _processor  # noqa: F401  (First, since the rest may not run on this processor.)
 
 # isort: split
+from ._callback import Generation
 from ._core import InputError
 from ._core import version as __version__
 from ._exports import fill, masks, resample
 from ._fitness import Context
 from ._generators import landscape, mountains
 from ._genomes import Space
+from ._individual import Individual
 from ._measure import measure
-from ._optimizer import Individual, Optimizer
+from ._optimizer import Optimizer
 from ._program import Program
 from ._results import Results, load
 from ._run import run
@@ -19,6 +21,7 @@ from ._terrain import Accessibility, accessibility, erode, render, slope
 __all__ = [
     "Accessibility",
     "Context",
+    "Generation",
     "Individual",
     "InputError",
     "Optimizer",

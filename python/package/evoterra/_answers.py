@@ -157,6 +157,22 @@ def rows_of(
     )
 
 
+def as_list(scores: Scores) -> list[Score]:
+    """A score for each genome."""
+    if not isinstance(scores, tuple):
+        return scores if isinstance(scores, list) else list(scores.ravel().tolist())
+    fitness, *lists, metrics = scores
+    rows: list[Any] = [
+        (
+            float(fitness.item(row)),
+            *([] if column is None else np.ravel(column[row]).tolist() for column in lists),
+            [(name, float(column.item(row))) for name, column in metrics],
+        )
+        for row in range(len(fitness))
+    ]
+    return rows
+
+
 def describe(value: object) -> str:
     if isinstance(value, np.ndarray):
         return f"an array of shape {value.shape}"

@@ -5,7 +5,7 @@ import inspect
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,6 +34,15 @@ class Context:
     """The first population is generation 0."""
 
 
+class Question(NamedTuple):
+    """A call of the engine's, in a form that pickles."""
+
+    genomes: Any
+    obeys_constraints: bool
+    context: tuple[Any, ...] | None
+    """Begins with the seeds. None if the function takes no context."""
+
+
 class Fitness:
     """Answers the engine's calls by a user's function."""
 
@@ -47,18 +56,25 @@ class Fitness:
         self._parse = functools.lru_cache(maxsize=256)(json.loads)
         self._reader = AnswerReader("fitness", "the function returned")
 
-    def __call__(self, call: _core.Call) -> Scores:
+    def question(self, call: _core.Call) -> Question:
         self.has_been_asked = True
         values, description, obeys = call.question()
         if description:  # The genomes are no plain vectors.
             space = space_of(description)
             values = space._batch(values) if self._batch else space._genome(values)
+        return Question(values, obeys, call.context() if self._with_context else None)
+
+    def __call__(self, call: _core.Call) -> Scores:
+        return self.answer(self.question(call))
+
+    def answer(self, question: Question, kind: type[Context] = Context) -> Scores:
+        values, obeys, facts = question
         count = len(values) if self._batch else 1
-        if self._with_context is None:
+        if self._with_context is None or facts is None:
             answer = self._function(values)
         else:
-            seeds, generation_seed, parameters, *place = call.context()
-            context = Context(seeds[0], generation_seed, self._parse(parameters), seeds, *place)
+            seeds, generation_seed, parameters, *place = facts
+            context = kind(seeds[0], generation_seed, self._parse(parameters), seeds, *place)
             answer = self._with_context(values, context)
         scores: Scores
         if self._batch:

@@ -10,7 +10,6 @@ import pickle
 import threading
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -22,28 +21,11 @@ from ._asked_run import AskedRun, Record
 from ._experiment import Experiment
 from ._fingerprint import fingerprint_now
 from ._fitness import Context
-from ._genomes import genome_from_text, space_of
+from ._genomes import space_of
+from ._individual import Individual, individual_of
 from ._parts import GivenParts, Parts
 
 _VERSION = 1  # Of the pickle.
-
-
-@dataclass(frozen=True, eq=False)
-class Individual:
-    """A genome, and what was told of it."""
-
-    __module__ = "evoterra"
-
-    genome: Any
-    fitness: float
-    feasible: bool
-    """Whether the fitness is finite and all constraints are satisfied."""
-    violation: float
-    objectives: list[float]
-    descriptors: list[float]
-    constraints: list[float]
-    equalities: list[float]
-    metrics: dict[str, float]
 
 
 class Optimizer:
@@ -310,15 +292,7 @@ class Optimizer:
     @staticmethod
     def _individuals(run: AskedRun, members: list[Any]) -> list[Individual]:
         problem = json.loads(run.engine.settings())["problem"]
-        individuals = []
-        for text, score, feasible, violation in members:
-            fitness, objectives, _, descriptors, constraints, equalities, metrics = score
-            lists = (objectives, descriptors, constraints, equalities)
-            genome = genome_from_text(text, problem)
-            individuals.append(
-                Individual(genome, fitness, feasible, violation, *lists, dict(metrics))
-            )
-        return individuals
+        return [individual_of(member, problem) for member in members]
 
 
 def _first(place: tuple[Any, int]) -> Any:

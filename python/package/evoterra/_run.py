@@ -11,11 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from . import _core
-from ._arguments import refuse, thread_count
+from ._arguments import integer, refuse, thread_count
+from ._callback import Callback, Generation
 from ._experiment import Experiment
 from ._fingerprint import Fingerprint, fingerprint
 from ._fitness import Fitness
+from ._fitness_workers import FitnessWorkers
 from ._parts import GivenParts, Parts
+from ._progress import progress_bar
 from ._results import Results, load, parts_of
 from ._serving import serve
 
@@ -27,6 +30,9 @@ def run(
     threads: int | None = None,
     *,
     batch: bool = False,
+    processes: int | None = None,
+    callback: Callable[[Generation], object] | None = None,
+    progress: bool | None = None,
     fitness_id: str | None = None,
     parts: GivenParts | None = None,
     part_ids: Mapping[str, str] | None = None,
@@ -37,13 +43,17 @@ def run(
     """Runs an experiment, or resumes it, and returns its results.
 
     experiment: A dict, or the path of an experiment file.
-    fitness: `f(x)` or `f(x, context)`, where `x` is a NumPy vector, or the height map of a
-        terrain_program problem. It returns a number, or a dict with "fitness", "objectives",
-        "errors", "descriptors" and any metrics.
+    fitness: `f(x)` or `f(x, context)`, where `x` is a NumPy vector, a mixed genome's dict, a
+        `Program`, or the height map of a terrain_program problem. It returns a number, or a dict
+        with "fitness", "objectives", "constraints", "equalities", "errors", "descriptors" and any
+        metrics.
     output: The results file. Without one, nothing stays on disk.
     threads: How many threads work, and may call `fitness` at once. By default the engine uses all
         cores, and only the calling thread calls `fitness`.
     batch: Whether `fitness` takes all the genomes that need a score at once, one in each row.
+    processes: How many forked processes call `fitness`, in place of this one. For pure Python.
+    callback: Gets a `Generation` after each generation of each run. True ends that run.
+    progress: Whether to show a progress bar. By default, only in a notebook.
     fitness_id: What the results know `fitness` by. By default, a hash of its code and its data.
         Resuming needs it if some of that data cannot be hashed, such as an extension's object.
     parts: Operators and algorithms of your own, by role and name, as in {"mutation": {"mine": f}}.
@@ -52,12 +62,18 @@ def run(
     allow_different_build: Goes on with results that another build of evoterra began.
     extend: Goes on to a larger `stop` than `output` has, and computes only the rest.
 
-    Ctrl-C and an exception in `fitness` save the work, and the same call resumes it.
+    Ctrl-C and an exception in a function of yours save the work, and the same call resumes it.
     """
     plan = Experiment.read(experiment)
     function = None if fitness is None else Fitness(fitness, batch)
     own_parts = Parts(parts, part_ids)
+    watcher = None if callback is None else Callback(callback)
+    bar = progress_bar(progress)
     cores = thread_count(threads)
+    callers = 1 if threads is None else cores
+    if processes is not None:
+        processes = integer("processes", processes, 1, 1024)
+        cores = cores if threads else max(cores, processes)  # A thread may wait for each.
     with contextlib.ExitStack() as stack:
         if output is None:
             scratch = tempfile.TemporaryDirectory(prefix="evoterra-", ignore_cleanup_errors=True)
@@ -65,8 +81,8 @@ def run(
         path = Path(output).expanduser().absolute()  # The function may change the folder.
         is_new = not os.path.exists(path) and not os.path.exists(parts_of(path))
         if function is None:
-            if batch or fitness_id is not None:
-                raise _core.InputError("batch and fitness_id need a fitness function")
+            if batch or processes or fitness_id is not None:
+                raise _core.InputError("batch, processes and fitness_id need a fitness function")
             plan.require_own_fitness()
         elif fitness_id:
             plan.score_by(str(fitness_id))
@@ -75,6 +91,10 @@ def run(
             _require_whole_to_resume(found, path)
             plan.score_by(found.text)
         stack.enter_context(own_parts.identified(path if _has_work(path) else None))
+        workers = None
+        if function and processes:
+            workers = FitnessWorkers(function, batch, processes)
+            stack.enter_context(workers.pool)
 
         sweep = _core.Sweep(
             json.dumps(plan.document),
@@ -89,11 +109,16 @@ def run(
             function is not None,
             bool(batch),
             own_parts.declaration(),
+            watcher is not None,
         )
-        handlers = {"fitness": function, "part": own_parts if own_parts.all else None}
+        handlers = {
+            "fitness": function,
+            "callback": watcher,
+            "part": own_parts if own_parts.all else None,
+        }
         try:
             answering = {kind: one for kind, one in handlers.items() if one}
-            serve(sweep, answering, 1 if threads is None else cores)
+            serve(sweep, answering, callers, workers, bar)
         except BaseException as error:
             sweep.request_stop()
             if is_new and function and function.has_been_asked and not function.has_answered:
