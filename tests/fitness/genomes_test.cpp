@@ -164,6 +164,9 @@ TEST_CASE("a file that sets an operator and no type gets an algorithm that has o
   CHECK(algorithm_of(R"({"population": 9})")["type"] == "differential_evolution");
   CHECK(algorithm_of(R"({"mutation": "reset"})")["type"] == "generational");
   CHECK(algorithm_of(R"("random_search")")["population"] == 100);
+  const std::string orders = R"("target", "genome": {"type": "permutation", "length": 4})";
+  CHECK(resolved(orders, R"({"crossover": "order"})").identity ==
+        resolved(orders, R"("generational")").identity);
   CHECK(resolved(integers, R"({"mutation": "polynomial"})").identity ==
         resolved(integers, R"("generational")").identity);
   CHECK(resolved(integers, R"("generational")").identity != resolved(integers).identity);

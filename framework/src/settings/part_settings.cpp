@@ -25,6 +25,17 @@ bool takes_all_keys(const Registry& registry, std::string_view role, std::string
   return true;
 }
 
+/// Whether the file chooses a part that the defaults of this type set to "none".
+bool wants_part_left_out(const detail::Scope& scope, const std::string& type) {
+  const detail::Json* by_type = scope.fallback("by_type");
+  if (by_type == nullptr || !by_type->contains(type)) return false;
+  for (const auto& item : by_type->at(type).items()) {
+    const detail::Json* given = scope.given(item.key());
+    if (item.value() == "none" && given != nullptr && *given != "none") return true;
+  }
+  return false;
+}
+
 /// A file that sets, say, "mutation" and no "type" means an algorithm that has a mutation. If the
 /// suggested one has none, the file is read as if it named the usual one.
 void infer_algorithm(detail::Scope& scope, std::string_view genome, std::string_view usual) {
@@ -33,7 +44,8 @@ void infer_algorithm(detail::Scope& scope, std::string_view genome, std::string_
   const auto fits = [&](std::string_view name) {
     return takes_all_keys(scope.document.registry, "algorithm", genome, name, *scope.layers.given);
   };
-  if (*suggested == usual || fits(suggested->get<std::string>()) || !fits(usual)) return;
+  const auto type = suggested->get<std::string>();
+  if (type == usual || (fits(type) && !wants_part_left_out(scope, type)) || !fits(usual)) return;
   detail::Json& named = scope.document.owned.emplace_back(*scope.layers.given);
   named["type"] = usual;
   scope.layers.given = &named;

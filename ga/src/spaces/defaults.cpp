@@ -28,9 +28,9 @@ std::string MixedSpace::defaults() { return number_defaults("differential_evolut
 std::string PermutationSpace::defaults() {
   return R"({"algorithm": {"type": "mu_plus_lambda", "initialization": "uniform",
     "crossover": {"type": "order", "probability": 0.5},
-    "mutation": [{"type": "inversion", "weight": 6}, {"type": "insertion", "items": 3, "weight": 3},
+    "mutation": [{"type": "inversion", "weight": 14}, {"type": "insertion", "weight": 5},
                  {"type": "swap", "weight": 1}],
-    "by_type": {"mu_plus_lambda": {"population": 2, "offspring": 12, "crossover": "none"}}},
+    "by_type": {"mu_plus_lambda": {"population": 1, "offspring": 8, "crossover": "none"}}},
     "stop": {"evaluations": 10000}})";
 }
 
