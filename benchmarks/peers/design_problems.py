@@ -77,7 +77,7 @@ DESIGNS = {
 
 def tour_length(cities: int) -> Callable[[Sequence[int]], float]:
     """Of a round trip through random points of the unit square."""
-    draw = random.Random(cities).random
+    draw = random.Random(1000 + cities).random
     points = [(draw(), draw()) for _ in range(cities)]
     distances = [[math.dist(a, b) for b in points] for a in points]
     return lambda tour: math.fsum([distances[a][b] for a, b in pairwise([*tour, tour[0]])])

@@ -14,17 +14,12 @@ from peers import design_problems, pymoo_designs
 from peers.design_problems import DESIGNS, Design, tour_length
 from scipy.stats import mannwhitneyu
 
-SEED = 2026  # Neither side's settings were chosen on the seeds from here on.
+SEED = 3000  # Neither side's settings were chosen on the seeds from here on.
 LEVEL = 0.05
 SOLVED = 1e-7  # Costs this near the optimum, relative to it, count as equal.
 LARGEST_GENERATION = 30  # Of our defaults. A run ends with the one that passes its budget.
-DE: dict[str, Any] = {
-    "pop_size": 20,
-    "variant": "DE/best/1/bin",
-    "F": 0.7,
-    "CR": 0.9,
-    "prob_mut": 0,
-}
+DE: dict[str, Any] = {"pop_size": 20, "variant": "DE/best/1/bin", "F": 0.7, "CR": 0.9}
+DE_FOR = {"pressure vessel": DE | {"variant": "DE/rand/1/bin", "F": 0.6}}
 
 METHOD = """
 Medians over {seeds} seeds, of runs that call the same Python functions. We run with our defaults,
@@ -34,8 +29,9 @@ relative to it, are equal. Both sides' settings were chosen with the three desig
 view, on other seeds and other cities.
 
 The designs get {evaluations:,} evaluations. A cell has the cost, and its relative distance from the
-optimum. pymoo's DE is the best of 7 settings: best/1/bin with a population of 20, F = 0.7 and
-CR = 0.9, rounded where a variable is whole.
+optimum. pymoo's DE has the best of 7 settings for each design: a population of 20 and CR = 0.9, with
+rand/1/bin and F = 0.6 for the vessel, and else best/1/bin and F = 0.7. It is rounded where a
+variable is whole.
 
 {designs}
 
@@ -103,7 +99,13 @@ def design_row(bench: Bench, name: str, evaluations: int, seeds: int) -> list[st
         require(fitness > design.optimum * (1 - SOLVED), f"{name}: {fitness} is below the optimum")
     peers: list[Callable[[int], float]] = [
         partial(pymoo_designs.mixed_ga, design, evaluations),
-        partial(pymoo_designs.differential_evolution, design, evaluations, **DE),
+        partial(
+            pymoo_designs.differential_evolution,
+            design,
+            evaluations,
+            prob_mut=0,
+            **DE_FOR.get(name, DE),
+        ),
     ]
 
     def shown(cost: float) -> str:
