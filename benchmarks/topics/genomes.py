@@ -29,8 +29,8 @@ relative to it, are equal. Both sides' settings were chosen with the three desig
 view, on other seeds and other cities.
 
 The designs get {evaluations:,} evaluations. A cell has the cost, and its relative distance from the
-optimum. pymoo's DE has the best of 7 settings for each design: a population of 20 and CR = 0.9, with
-rand/1/bin and F = 0.6 for the vessel, and else best/1/bin and F = 0.7. It is rounded where a
+optimum. pymoo's DE has the best of 7 settings for each design: a population of 20 and CR = 0.9,
+with rand/1/bin and F = 0.6 for the vessel, and else best/1/bin and F = 0.7. It is rounded where a
 variable is whole.
 
 {designs}
