@@ -166,3 +166,23 @@ def test_the_estimate_is_near_the_peak_that_the_kernel_counts(write_json, algori
     command = [sys.executable, "-c", script, PROGRAM, "run", path, "--quiet", "--threads", "1"]
     peak = 1024 * int(subprocess.check_output(command))
     assert 0.7 * peak < estimate(path) < peak  # Else a run that fits could be refused.
+
+
+@unsanitized
+def test_no_more_runs_overlap_than_fit_in_memory(write_json):
+    """An archive counts as full, so these runs seem to need much, and take little."""
+    script = """echo $$ >> started
+                while read x; do sleep 0.1; echo '{"fitness": 0, "descriptors": [0, 0]}'; done"""
+    genome = {"type": "real", "length": 300}
+    problem = {"type": "command", "command": ["sh", "-c", script], "genome": genome, "workers": 8}
+    algorithm = {"type": "map_elites", "population": 1, "cells": 700, "ranges": [[0, 1], [0, 1]]}
+    content = {"problem": problem, "algorithm": algorithm, "stop": {"fitness": 1}, "repeats": 6}
+    estimate = evoterra("run", write_json(content), "--dry-run").stdout
+    each, checkpoint = (float(size) * 1e9 for size in re.findall(r"([\d.]+) GB", estimate))
+    limit = int(2.9 * each + checkpoint)
+
+    def lower_limit():
+        resource.setrlimit(resource.RLIMIT_DATA, (limit, limit))
+
+    evoterra("run", "experiment.json", "--threads", 1, preexec_fn=lower_limit)
+    assert len(Path("started").read_text().split()) <= 2
