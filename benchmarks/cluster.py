@@ -69,14 +69,14 @@ class Sweep:
         self.parts = self.folder / "out.h5.parts"
         (self.folder / "sweep.json").write_text(json.dumps(self.experiment))
 
-    def start(self, ranks: int = 1, threads: int = 1) -> subprocess.Popen[str]:
+    def start(self, ranks: int = 1, threads: int = 1, **settings: str) -> subprocess.Popen[str]:
         words = [str(self.bench.evoterra), "run", "sweep.json", "-o", "out.h5", "--quiet"]
         words += ["--threads", str(threads)]
         if ranks > 1:
             script = 'BENCH_RANK=$OMPI_COMM_WORLD_RANK exec "$@"'
             launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
             words = [*launcher, "sh", "-c", script, "sh", *words]
-        variables = {**os.environ, **LOCAL_MPI}
+        variables = {**os.environ, **LOCAL_MPI, **settings}
         self.began = time.monotonic()
         with (self.folder / "errors").open("w") as errors:
             return subprocess.Popen(
@@ -97,8 +97,8 @@ class Sweep:
             raise subprocess.CalledProcessError(code, process.args)
         return self
 
-    def run(self, ranks: int = 1, threads: int = 1) -> "Sweep":
-        return self.finish(self.start(ranks, threads))
+    def run(self, ranks: int = 1, threads: int = 1, **settings: str) -> "Sweep":
+        return self.finish(self.start(ranks, threads, **settings))
 
     @property
     def seconds(self) -> float:

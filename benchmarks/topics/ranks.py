@@ -59,7 +59,9 @@ def dealing_rate(bench: Bench, algorithm: dict[str, Any]) -> float:
     """Evaluations a second that the other ranks got, from their first to their last."""
     problem = sleeping(bench, (0, 0), 4)
     experiment = {"problem": problem, "algorithm": algorithm, "stop": {"evaluations": 200_000}}
-    starts = [one.start for one in Sweep(bench, experiment).run(4).requests() if one.rank > 0]
+    # With more ranks than cores, Open MPI gives up the core at every look for a message.
+    sweep = Sweep(bench, experiment).run(4, OMPI_MCA_mpi_yield_when_idle="0")
+    starts = [one.start for one in sweep.requests() if one.rank > 0]
     return len(starts) / (max(starts) - min(starts)) if starts else 0
 
 
