@@ -121,6 +121,18 @@ def test_a_released_file_is_computed_again():
     assert_as_from_the_start(3)
 
 
+def test_a_shard_of_format_version_3_opens_and_goes_on_from_its_states():
+    """`run experiment.json --shard 1/2` wrote the fixture. Never write it again."""
+    fixtures = ROOT / "tests/experiments/version_3"
+    Path("out.h5").write_bytes(gzip.decompress((fixtures / "shard.h5.gz").read_bytes()))
+    Path("experiment.json").write_text((fixtures / "experiment.json").read_text())
+    for number in table("out.h5").run:
+        evoterra("replay", "out.h5", "--run", number)
+    assert run("out.h5", 7, "--shard", "1/2", "--extend", "--allow-different-build").stderr == ""
+    run("whole.h5", 7, "--shard", "1/2")
+    assert_same_results("whole.h5", "out.h5", aside="states")
+
+
 @pytest.mark.parametrize(
     "options",
     [
