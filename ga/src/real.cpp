@@ -56,9 +56,4 @@ void RealSpace::check(const RealVector& genome) const {
   }
 }
 
-std::string RealSpace::defaults() {
-  return R"({"algorithm": {"initialization": "uniform", "selection": {"size": 2},
-    "crossover": {"type": "simulated_binary", "probability": 0.9}, "mutation": "polynomial"}})";
-}
-
 }  // namespace evoterra::ga

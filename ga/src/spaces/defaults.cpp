@@ -11,15 +11,30 @@
 namespace evoterra::ga {
 namespace {
 
+constexpr std::string_view number_operators = R"("initialization": "uniform",
+    "selection": {"size": 2}, "crossover": {"type": "simulated_binary", "probability": 0.9},
+    "mutation": "polynomial")";
+
+constexpr std::string_view direction_keys = R"(
+    "nsga3": {"crossover": {"probability": 1.0, "eta": 30.0}, "mutation": {"probability": 0.9}},
+    "moead": {"crossover": {"probability": 1.0, "eta": 20.0}})";
+
+constexpr std::string_view differential_keys = R"(
+    "differential_evolution": {"population": 30, "recombination": "binomial", "base": "best",
+      "best_share": 0.2, "weight": 0.65, "dither": 0.25, "restarts": true})";
+
 std::string number_defaults(std::string_view algorithm) {
-  return fmt::format(R"({{"algorithm": {{"type": "{}", {}}}, "stop": {{"evaluations": 10000}}}})",
-                     algorithm, R"("initialization": "uniform", "selection": {"size": 2},
-    "crossover": {"type": "simulated_binary", "probability": 0.9}, "mutation": "polynomial",
-    "by_type": {"differential_evolution": {"population": 30, "recombination": "binomial",
-      "base": "best", "best_share": 0.2, "weight": 0.65, "dither": 0.25, "restarts": true}})");
+  return fmt::format(R"({{"algorithm": {{"type": "{}", {}, "by_type": {{{}, {}}}}},
+                         "stop": {{"evaluations": 10000}}}})",
+                     algorithm, number_operators, direction_keys, differential_keys);
 }
 
 }  // namespace
+
+std::string RealSpace::defaults() {
+  return fmt::format(R"({{"algorithm": {{{}, "by_type": {{{}}}}}}})", number_operators,
+                     direction_keys);
+}
 
 std::string IntegerSpace::defaults() { return number_defaults("differential_evolution"); }
 
