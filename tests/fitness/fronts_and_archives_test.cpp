@@ -131,6 +131,19 @@ TEST_CASE("NSGA-III and MOEA/D keep any population, also if the objectives never
   CHECK(on_cube({score_of}, algorithm, 5).collections.at("population").size() == population);
 }
 
+TEST_CASE("NSGA-III and MOEA/D keep a seeded true front, in whatever order it is given") {
+  const std::string algorithm = fmt::format(
+      R"("type": "{}", "population": 6, "seed_genomes": ["0 0 0.5 0.5", "0.5 1 0.5 0.5",
+         "1 0 0.5 0.5", "1 1 0.5 0.5", "1 0.5 0.5 0.5", "0.5 0 0.5 0.5"])",
+      GENERATE("nsga3", "moead"));
+  CAPTURE(algorithm);
+  const auto outcome = on_cube({triangle()}, algorithm, 1);
+  CHECK(cases::metric(outcome, "front_size") == 6);
+  for (const detail::Member& member : outcome.collections.at("front")) {
+    CHECK(member.score.fitness == 1);
+  }
+}
+
 TEST_CASE("a front and an archive find a small feasible region, and hold nothing else") {
   const std::string algorithm =
       GENERATE(as<std::string>{}, R"("type": "nsga3", "population": 15)",

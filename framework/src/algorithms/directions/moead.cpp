@@ -71,7 +71,9 @@ Survivors MoeadRule::survivors(const Candidates& pool, Random& random) const {
   }
   auto state = pool.memory.get<MoeadState>();
   const std::size_t objectives = pool.scores[fronts[0][0]].objectives.size();
+  std::size_t first_challenger = pool.population;
   if (state.rays.objectives() != objectives) {
+    first_challenger = 0;  // The places of the first population mean nothing yet.
     state.rays = Rays(objectives, pool.population);
     state.neighborhoods = state.rays.neighborhoods(std::min(neighbors, pool.population));
   }
@@ -91,7 +93,7 @@ Survivors MoeadRule::survivors(const Candidates& pool, Random& random) const {
   std::iota(holders.begin(), holders.end(), 0);
   std::vector<ScoreOrder::Key> held(pool.population);
   for (std::size_t ray = 0; ray < held.size(); ++ray) held[ray] = key(ray, ray);
-  for (std::size_t i = pool.population; i < pool.scores.size(); ++i) {
+  for (std::size_t i = first_challenger; i < pool.scores.size(); ++i) {
     const std::size_t nearest =
         points[i].empty() ? random.below(held.size()) : state.rays.nearest(points[i]);
     std::size_t replaced = 0;
