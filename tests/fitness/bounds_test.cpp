@@ -59,8 +59,9 @@ TEST_CASE("every algorithm and operator keeps real genes finite and within their
     if (entry.genome != ga::RealSpace::name) continue;
     ++parts;
     Json algorithm{{entry.role == "algorithm" ? "type" : entry.role, entry.name}};
+    if (entry.role == "emitter") algorithm.update({{"type", "map_elites"}, {"baseline", 3}});
     for (const Json& first_genomes : {Json::array(), seeds}) {
-      if (first_genomes.empty() && entry.role != "algorithm") continue;
+      if (first_genomes.empty() && !algorithm.contains("type")) continue;
       algorithm["seed_genomes"] = first_genomes;
       const Json experiment{
           {"problem", {{"type", "corner"}, {"range", range}, {"bounded", bounded}}},

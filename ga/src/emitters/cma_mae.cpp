@@ -10,11 +10,10 @@
 #include <utility>
 
 #include "cma_es/distribution.hpp"
-#include "cma_es/folding.hpp"
+#include "cma_es/placement.hpp"
 #include "emitters/emitters.hpp"
 #include "emitters/thresholds.hpp"
 #include "evoterra/ga/cma_es.hpp"
-#include "valid_gene.hpp"
 
 namespace evoterra::ga {
 namespace {
@@ -39,9 +38,7 @@ struct CmaMaeState {
 };
 
 struct CmaMae {
-  RealSpace space;
-  std::size_t batch = 36;
-  double sigma = 0.05;
+  CmaEs each;  ///< The space, the batch and the first step size of an instance.
   double learning_rate = 0.01;
   MapElites<RealVector> map_elites;
 
@@ -55,7 +52,7 @@ struct CmaMae {
       changes = admit(map_elites.niches, std::move(changes), archive);
     }
     auto state = archive.emitter().get<CmaMaeState>();
-    state.instances.resize(std::max<std::size_t>(map_elites.population / batch, 1));
+    state.instances.resize(std::max<std::size_t>(map_elites.population / each.population, 1));
 
     Population<RealVector> samples(map_elites.population);
     std::vector<Offset> offsets(samples.size());
@@ -64,14 +61,14 @@ struct CmaMae {
       if (instance.mean.empty()) instance = begun_at(origin(k, archive, changes, random));
       for (std::size_t i = first_of(k, state); i < first_of(k + 1, state); ++i) {
         offsets[i].values = instance.distribution.draw(random);
-        samples[i].genome = genome_at(instance, offsets[i].values);
+        samples[i].genome = placement_of(instance).genome_at(offsets[i].values);
       }
     });
     if (context.generation() == 0) {
       const std::vector<RealVector>& seeds = map_elites.founders.seed_genomes;
       for (std::size_t i = 0; i < seeds.size(); ++i) {
         samples[i].genome = seeds[i];
-        offsets[i] = {std::vector<double>(space.length), true};
+        offsets[i] = {std::vector<double>(seeds[i].size()), true};
       }
     }
     context.score(samples);
@@ -109,6 +106,7 @@ struct CmaMae {
     if (!last.empty()) return map_elites.founders.initialization(random);
     const std::vector<RealVector>& seeds = map_elites.founders.seed_genomes;
     if (!seeds.empty()) return seeds[instance % seeds.size()];
+    const RealSpace& space = each.space;
     RealVector middle(space.length);
     for (std::size_t i = 0; i < middle.size(); ++i) {
       middle[i] = std::midpoint(space.range(i)[0], space.range(i)[1]);
@@ -116,26 +114,20 @@ struct CmaMae {
     return middle;
   }
 
-  CmaInstance begun_at(RealVector mean) const {
-    for (std::size_t i = 0; space.bounded && i < mean.size(); ++i) {
-      mean[i] += move_to(mean[i], mean[i], space.range(i));
-    }
-    return {Distribution(space.length, std::min(sigma, widest())), std::move(mean)};
+  CmaInstance begun_at(const RealVector& genome) const {
+    const Placement placement{each, genome};
+    std::vector<double> mean = genome;
+    for (std::size_t i = 0; i < mean.size(); ++i) mean[i] += placement.move(i, genome[i]);
+    return {Distribution(mean.size(), std::min(each.sigma, widest())), std::move(mean)};
   }
 
   /// Of a gene's range. Wider samples of a bounded gene would only be folded over each other.
-  double widest() const { return space.bounded ? 0.25 : std::numeric_limits<double>::infinity(); }
+  double widest() const {
+    return each.space.bounded ? 0.25 : std::numeric_limits<double>::infinity();
+  }
 
-  double width(std::size_t gene) const { return space.range(gene)[1] - space.range(gene)[0]; }
-
-  RealVector genome_at(const CmaInstance& instance, std::span<const double> offset) const {
-    RealVector genome(space.length);
-    for (std::size_t i = 0; i < genome.size(); ++i) {
-      const double x = instance.mean[i] + instance.distribution.sigma() * width(i) * offset[i];
-      const bool folds = space.bounded && std::isfinite(x);
-      genome[i] = valid_gene(space, i, folds ? folded(x, space.range(i)) : x, space.range(i)[0]);
-    }
-    return genome;
+  Placement placement_of(const CmaInstance& instance) const {
+    return {each, instance.mean, instance.distribution.sigma()};
   }
 
   /// Samples with a cell go by their improvement, and before the others, which go by violation.
@@ -169,11 +161,11 @@ struct CmaMae {
     ranked.reserve(order.size());
     for (const std::size_t i : order) ranked.push_back(std::move(offsets[i]));
 
-    const double step = instance.distribution.sigma();
+    const Placement placement = placement_of(instance);
     const std::vector<double> shift = instance.distribution.adapt(std::move(ranked), widest());
     bool is_finite = true;
     for (std::size_t i = 0; i < shift.size(); ++i) {
-      instance.mean[i] += step * width(i) * shift[i];
+      instance.mean[i] += placement.unit(i) * shift[i];
       is_finite = is_finite && std::isfinite(instance.mean[i]);
     }
     if (!is_finite || instance.distribution.is_degenerate() ||
@@ -201,9 +193,10 @@ Algorithm<RealVector> with_cma_mae(CmaMae cma, MapElites<RealVector> map_elites,
                  "the emitter \"cma_mae\" learns from whole generations; leave the window out, or "
                  "try \"line\"");
   // Two triangular matrices for each instance, of the old state and the new; and the offsets.
-  const auto genes = static_cast<double>(cma.space.length);
+  const auto genes = static_cast<double>(cma.each.space.length);
   const auto samples = static_cast<double>(map_elites.population);
-  const double instances = std::max(1.0, std::floor(samples / static_cast<double>(cma.batch)));
+  const double instances =
+      std::max(1.0, std::floor(samples / static_cast<double>(cma.each.population)));
   evoterra::detail::algorithm_memory(settings).bytes =
       sizeof(double) * genes * (2 * instances * genes + samples);
 
@@ -223,7 +216,7 @@ Algorithm<RealVector> with_cma_mae(CmaMae cma, MapElites<RealVector> map_elites,
 }  // namespace
 
 RealEmitter cma_mae_emitter(Settings& settings, const RealSpace& space) {
-  CmaMae cma{space};
+  CmaMae cma{{.space = space, .population = 36, .sigma = 0.05}};
   settings.check(space.length <= CmaEs::max_length, "type",
                  fmt::format("\"cma_mae\" takes genomes of up to {} genes, but this one has {}; "
                              "try \"line\"",
@@ -231,13 +224,13 @@ RealEmitter cma_mae_emitter(Settings& settings, const RealSpace& space) {
   settings.check(space.frozen_below == 0, "type",
                  "\"cma_mae\" moves all genes together, and cannot leave small ones frozen as this "
                  "problem asks; turn that off, or try \"line\"");
-  settings.add("batch", cma.batch, between(least_batch, max_population),
+  settings.add("batch", cma.each.population, between(least_batch, max_population),
                "Samples of one CMA-ES in a generation; there are as many as the population holds");
-  settings.add("sigma", cma.sigma, between(1e-100, 1e6),
+  settings.add("sigma", cma.each.sigma, between(1e-100, 1e6),
                "The first step size, as a share of each gene's range");
   settings.add("learning_rate", cma.learning_rate, between(0, 1),
                "How fast a cell's threshold follows its samples: 0 only optimises, 1 is CMA-ME");
-  return {std::min(15 * cma.batch, static_cast<std::size_t>(max_population)),
+  return {std::min(15 * cma.each.population, static_cast<std::size_t>(max_population)),
           std::bind_front(with_cma_mae, cma)};
 }
 
