@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from pymoo.indicators.hv import HV
 from pymoo.indicators.igd_plus import IGDPlus
 from pymoo.problems import get_problem
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
@@ -105,6 +106,29 @@ def test_the_linear_projection_is_the_papers_also_beyond_the_bounds(run, functio
     assert row["qd_score"] == pytest.approx(quality.clip(0).sum())
     cells = np.floor(50 + 50 * sums / (5.12 * np.array([3, 4])))
     assert row["coverage"] == len(np.unique(cells, axis=0)) / 10_000
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "objectives"), [("nsga2", 2), ("moead", 3), ("nsga3", 4), ("nsga3", 6)]
+)
+def test_each_generation_has_its_hypervolume(run, algorithm, objectives):
+    problem = {"type": "dtlz2", "objectives": objectives, "length": 8}
+    run(problem, {"type": algorithm, "population": 40}, 30)
+    history = table("out.h5", "generations")
+    exact = HV(np.full(objectives, 1.1))(columns("population", "objective"))
+    error = history["hypervolume_error"].iloc[-1] if objectives > 3 else 0
+    assert error < 0.05 * exact
+    assert history["hypervolume"].iloc[-1] == pytest.approx(exact, abs=3 * error + 1e-12)
+    assert history["hypervolume"].iloc[0] < 0.8 * exact
+
+
+@pytest.mark.parametrize("emitter", ["breeding", "line", "cma_mae"])
+def test_each_generation_has_its_coverage_and_qd_score(run, emitter):
+    row = run({"type": "linear_projection", "length": 6}, {"emitter": emitter, "population": 40}, 9)
+    history = table("out.h5", "generations")
+    for name in ["archive_size", "coverage", "qd_score"]:
+        assert (np.diff(history[name]) > 0).all()
+        assert history[name].iloc[-1] == row[name]
 
 
 @pytest.mark.parametrize(
