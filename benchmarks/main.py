@@ -33,6 +33,7 @@ TOPICS = [
     "bbob",
     "algorithms",
     "genomes",
+    "fronts_and_archives",
     "sweeps",
     "workers",
     "ranks",
