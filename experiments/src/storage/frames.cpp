@@ -41,10 +41,11 @@ std::uint64_t checksum_of(std::string_view bytes, std::uint64_t sum) {
   return sum;
 }
 
-std::uint64_t append_frame(std::string& bytes, FrameKind kind, std::string_view payload) {
+std::uint64_t append_frame(std::string& bytes, FrameKind kind, std::string_view payload,
+                           std::uint8_t version) {
   const auto code = static_cast<std::uint8_t>(kind);
   // A seal is one number in every version, and so does not bar older releases from the results.
-  const std::uint8_t version = kind == FrameKind::seal ? 1 : record_version;
+  if (kind == FrameKind::seal) version = 1;
   const std::uint64_t checksum = frame_checksum(version, code, payload);
   bytes += frame_mark;
   bytes += bytes_of(std::make_tuple(version, code, std::uint64_t{payload.size()}, checksum));

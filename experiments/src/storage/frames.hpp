@@ -45,7 +45,8 @@ struct Frame {
 std::uint64_t checksum_of(std::string_view bytes, std::uint64_t sum);
 
 /// Appends a frame to `bytes`, and returns its checksum.
-std::uint64_t append_frame(std::string& bytes, FrameKind kind, std::string_view payload);
+std::uint64_t append_frame(std::string& bytes, FrameKind kind, std::string_view payload,
+                           std::uint8_t version = record_version);
 
 template <class T>
 std::string bytes_of(const T& value) {

@@ -17,13 +17,17 @@ using namespace evoterra::detail;
 /// intact. A payload runs up to the next mark.
 template <class Wanted>
 std::string repaired(std::string_view bytes, const Wanted& wanted) {
-  constexpr std::string_view mark = "evoter\x01";
+  constexpr std::string_view mark = "evoter";
   std::string frames;
   while (bytes.size() >= frame_header_size) {
-    const auto kind = static_cast<FrameKind>(bytes[mark.size()]);
+    const auto version = static_cast<std::uint8_t>(bytes[mark.size()]);
+    const auto kind = static_cast<FrameKind>(bytes[mark.size() + 1]);
     bytes.remove_prefix(frame_header_size);
-    const std::string_view payload = bytes.substr(0, bytes.find(mark));
-    if (wanted(kind)) append_frame(frames, kind, payload);
+    std::size_t end = bytes.find(mark);
+    while (end != bytes.npos && bytes.substr(end).starts_with("evoterra"))
+      end = bytes.find(mark, end + 1);
+    const std::string_view payload = bytes.substr(0, end);
+    if (wanted(kind)) append_frame(frames, kind, payload, version);
     bytes.remove_prefix(payload.size());
   }
   return frames;
