@@ -6,7 +6,7 @@ evoterra_library(experiments
           ${CMAKE_DL_LIBS})
 
 evoterra_embed(evoterra_experiments evoterra::detail::page
-  page/report.html page/report.css page/elements.js page/plot.js page/statistics.js
+  page/report.html page/report.css page/elements.js page/plot.js page/statistics.js page/figures.js
   page/individuals.js page/relief.js page/overlays.js page/viewer.js page/gallery.js
   page/baselines.js page/workers.js page/report.js)
 

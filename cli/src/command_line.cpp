@@ -115,6 +115,20 @@ void CommandLine::parse() {
     throw InputError(error.what());
   }
 
+  // A placeholder in brackets is that of a value that may be left out.
+  std::vector<std::string> words;
+  for (auto word = words_.begin(); word != words_.end(); ++word) {
+    const auto entry = std::ranges::find(entries_, *word, &Entry::title);
+    const bool is_bare = word < options_end && entry != entries_.end() && !entry->name.empty() &&
+                         entry->placeholder.starts_with('[') &&
+                         (word + 1 == words_.end() || word[1].starts_with("--"));
+    if (is_bare) {
+      entry->given = true;
+    } else {
+      words.push_back(*word);
+    }
+  }
+
   po::options_description options;
   for (const Entry& entry : entries_) {
     if (entry.name.empty()) continue;
@@ -125,7 +139,7 @@ void CommandLine::parse() {
     // A prefix that is guessed today would break scripts when a later release adds an option.
     const int style = po::command_line_style::unix_style & ~po::command_line_style::allow_guessing;
     const po::parsed_options parsed =
-        po::command_line_parser(words_).options(options).style(style).allow_unregistered().run();
+        po::command_line_parser(words).options(options).style(style).allow_unregistered().run();
     for (const po::option& option : parsed.options) {
       const std::string value = option.value.empty() ? "" : option.value.front();
       take(entry_for(option.string_key, option.unregistered ? option.original_tokens.at(0) : value),

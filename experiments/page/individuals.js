@@ -1,6 +1,7 @@
 // Pareto fronts and MAP-Elites archives.
 
-const setsOf = (kind) => data.individuals.filter((set) => set.kind === kind && set.size > 0);
+const setsOf = (kind) => data.individuals.map((set) => ({ ...set, ...set.shown }))
+  .filter((set) => set.kind === kind && set.points.length > 0);
 
 /** A menu of the pairs among `count` dimensions. */
 function pairMenu(name, count) {
@@ -34,16 +35,10 @@ function frontSection() {
 }
 
 /** The range and the cells of one descriptor. An archive with only one is a single row. */
-function archiveAxis(settings, points, descriptor) {
-  if (descriptor >= points[0].length - 1) return { low: 0, high: 1, size: 1, cellOf: () => 0 };
-  const [low, high] = settings.ranges?.[descriptor] ?? extent(points.map((p) => p[descriptor]));
-  const cells = Math.min(128, settings.cells?.[descriptor] ?? [settings.cells ?? 32].flat()[0]);
-  const size = (high - low) / cells || 1;
-  // Rounding must not take a descriptor on a boundary into the lower cell.
-  const error = Math.min((Math.max(-low, high) / size) * 2 ** -49, 0.1);
-  const cellOf = (point) =>
-    clamp(Math.floor((point[descriptor] - low) / size + error), 0, cells - 1);
-  return { low, high, size, cellOf };
+function archiveAxis({ axes }, descriptor) {
+  if (descriptor >= axes.length) return { low: 0, high: 1, size: 1, cellOf: () => 0 };
+  const { low, high, cells } = axes[descriptor];
+  return { low, high, size: (high - low) / cells, cellOf: (point) => point[descriptor] };
 }
 
 function colourBar(plot, [worst, best], name) {
@@ -61,8 +56,7 @@ function colourBar(plot, [worst, best], name) {
 
 function archivePlot(archive, pair) {
   const one = caseByNumber.get(archive.case);
-  const settings = JSON.parse(one.settings).algorithm;
-  const [across, up] = pair.map((descriptor) => archiveAxis(settings, archive.points, descriptor));
+  const [across, up] = pair.map((descriptor) => archiveAxis(archive, descriptor));
   const isRow = archive.points[0].length < 3;
   const plot = new Plot({
     title: `${caseName(one)}, run ${archive.run}`,
@@ -76,7 +70,7 @@ function archivePlot(archive, pair) {
   const range = extent(archive.points.map((point) => point.at(-1)));
   const [worst, best] = one.maximize ? range : range.reverse();
   const cells = new Map();
-  for (const point of archive.points.filter((p) => !p.includes(null))) {
+  for (const point of archive.points) {
     const key = `${across.cellOf(point)} ${up.cellOf(point)}`;
     const merit = best === worst ? 1 : (point.at(-1) - worst) / (best - worst);
     cells.set(key, Math.max(merit, cells.get(key) ?? 0));

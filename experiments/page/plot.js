@@ -153,11 +153,15 @@ class Plot {
     const copy = filled(this.root.cloneNode(true), { width: PLOT_WIDTH, height: this.end }, []);
     // XML has no way to write control characters, which a label might hold.
     const text = new XMLSerializer().serializeToString(copy).replace(/[\0-\x1f]/g, " ");
-    const href = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));
-    const download = `${`${data.name} ${this.title}`.replace(/[^\p{L}\p{N}]+/gu, "-")}.svg`;
-    html("a", { href, download }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60000);
+    saveSvg(text, this.title);
   }
+}
+
+function saveSvg(text, title) {
+  const href = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));
+  const download = `${`${data.name} ${title}`.replace(/[^\p{L}\p{N}]+/gu, "-")}.svg`;
+  html("a", { href, download }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
 function marks(places, series) {

@@ -34,6 +34,8 @@ const sections = [
   ["table", "Results", tableSection()],
   ["baselines", "Baselines", baselineSection()],
   ["convergence", "Convergence", convergenceSection()],
+  ["ecdf", "Running times", figureSection("ecdf")],
+  ["ranks", "Ranks", figureSection("ranks")],
   ["fronts", "Pareto fronts", frontSection()],
   ["archives", "Archives", archiveSection()],
   ["gallery", "Best runs", gallerySection()],

@@ -36,16 +36,20 @@ function fitnessLabel(cases) {
   return `best fitness so far${ways.size === 1 ? ` (${[...ways][0]} is better)` : ""}`;
 }
 
-/** Points of [time, lower quartile, median, upper quartile]. */
+/** Points of [time, lower quartile, median, upper quartile]. Quantity 0 is the best fitness. */
 function curveOf(one, quantity, clock) {
-  return one.curves[clock].times.map((time, i) => [time, ...one.curves[clock][quantity][i]]);
+  const { times, best, others } = one.curves[clock];
+  return times.map((time, i) => [time, ...[best, ...others][quantity][i]]);
 }
+
+const quantityName = (name) =>
+  (name === "mean_size" ? "mean genome size" : name.replaceAll("_", " "));
 
 /** The axes make room for all of `peers`, so that their plots can be compared. */
 function curvePlot({ title, members, names }, peers, quantity, clock, scale) {
   const curves = members.map((one) => curveOf(one, quantity, clock));
   const all = peers.flatMap((one) => curveOf(one, quantity, clock));
-  const yLabel = { best: fitnessLabel(members), size: "mean genome size" }[quantity] ?? quantity;
+  const yLabel = quantity === 0 ? fitnessLabel(members) : quantityName(data.quantities[quantity]);
   const plot = new Plot({
     title: title || yLabel.replace(/ \(.*/, ""),
     x: linearScale([0, ...all.map(([time]) => time)], { whole: true, tight: true }),
@@ -81,7 +85,7 @@ function convergenceSection() {
   const clocks = [["generation", "generation"], ["evaluations", "evaluations"]];
   if (cases.some((one) => JSON.parse(one.settings).stop?.evaluations)) clocks.reverse();
   const menus = [
-    ["Show", [["best fitness", "best"], ["genome size", "size"], ["diversity", "diversity"]]],
+    ["Show", data.quantities.map((name, i) => [quantityName(name), i])],
     ["Against", clocks],
     SCALES,
   ];

@@ -42,4 +42,12 @@ def make_maximised(path):
     """Turns the results into those of the opposite fitness, maximised."""
     for name in ("runs", "generations"):
         overwrite(path, name, best_fitness=-table(path, name).best_fitness)
+    overwrite(path, "improvements", fitness=-table(path, "improvements").fitness)
     overwrite(path, "cases", maximize=1)
+
+
+def running_times(path, target):
+    """The runs, with whether each reached the target, and the evaluations that it `spent` on it."""
+    runs, steps = table(path), table(path, "improvements")
+    times = runs.run.map(steps[steps.fitness <= target].groupby("run").evaluation.min())
+    return runs.assign(success=times.notna(), spent=times.fillna(runs.evaluations))

@@ -13,8 +13,9 @@ std::string cases_not_shown(const detail::Results& results) {
 
 std::string summary_by_case(const detail::Results& results) {
   constexpr detail::TableFormat format = detail::TableFormat::terminal;
-  const detail::CaseTable table = case_table(results, first_cases(results, max_cases_shown),
-                                             {.measures = usual_measures(results)});
+  const detail::CaseTable table =
+      case_table(results, detail::single_cases(first_cases(results, max_cases_shown)),
+                 {.measures = usual_measures(results)});
   return formatted(table.rows, format) + cases_not_shown(results) +
          (results.plan().repeats > 1 ? remark(table.legend, format) : "");
 }

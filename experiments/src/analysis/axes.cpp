@@ -41,6 +41,13 @@ std::vector<std::size_t> other_axes(const Results& results, std::size_t axis) {
   return others;
 }
 
+std::set<std::size_t> linked_axes(const Results& results, std::size_t axis) {
+  std::set<std::size_t> linked;
+  for (std::size_t k = 0; k < results.plan().swept_keys.size(); ++k) linked.insert(k);
+  for (const std::size_t k : other_axes(results, axis)) linked.erase(k);
+  return linked;
+}
+
 std::vector<std::size_t> shown_axes(const Results& results, bool for_programs) {
   constexpr std::size_t longest_for_readers = 60;
   constexpr std::size_t longest_for_programs = 32'767;  // What a cell of Excel holds.

@@ -2,13 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <numeric>
 
 #include "analysis/averages.hpp"
-#include "evoterra/experiments/detail/axes.hpp"
-#include "evoterra/experiments/detail/tables.hpp"
-#include "storage/hdf5/layout.hpp"
+#include "analysis/table_layout.hpp"
 
 namespace evoterra::detail {
 namespace {
@@ -35,16 +32,21 @@ class Tabulator {
     return cells;
   }
 
-  Cells figures(const CaseRuns& runs) {
+  std::vector<TableCell> figures(const CaseRuns& runs) {
     failed_ += runs.failed();
     missing_ += runs.missing();
     misses_ += runs.misses();
     has_target_ = has_target_ || runs.has_target();
-    Cells cells{std::to_string(runs.done().size()), std::to_string(runs.failed()),
-                std::to_string(runs.missing()), success(runs)};
+    std::vector<TableCell> cells{{std::to_string(runs.done().size())},
+                                 {std::to_string(runs.failed())},
+                                 {std::to_string(runs.missing())},
+                                 {success(runs)}};
     for (const Measure& measure : options_.measures) {
       const std::vector<double> values = runs.values(measure);
-      options_.median ? add_median(values, cells) : add_mean(values, cells);
+      Cells texts;
+      options_.median ? add_median(values, texts) : add_mean(values, texts);
+      for (std::string& text : texts) cells.push_back({std::move(text)});
+      if (options_.bold) cells.back().standing = standing(runs, measure);
     }
     return cells;
   }
@@ -83,8 +85,22 @@ class Tabulator {
     const auto done = static_cast<double>(runs.done().size());
     if (!runs.has_target() || done == 0) return options_.for_programs ? "" : "-";
     const double rate = (done - static_cast<double>(runs.misses())) / done;
-    if (options_.for_programs) return exact(rate);
-    return rounded(rate < 1 ? std::min(100 * rate, 99.9) : 100, 3) + '%';  // 100% means all.
+    return options_.for_programs ? exact(rate) : percentage(rate);
+  }
+
+  /// A mean leaves the worst runs out, so their share is judged first.
+  std::optional<Standing> standing(const CaseRuns& runs, Measure measure) const {
+    const Better better = what_is_better(measure.metric, runs.about(), options_.better);
+    measure.misses_last = measure.up_to_target = true;
+    std::vector<double> costs = runs.values(measure);
+    for (double& cost : costs) cost = better == Better::higher ? -cost : cost;
+    costs = sorted_sample(std::move(costs));
+    if (better == Better::unknown || costs.empty()) return std::nullopt;
+    if (options_.median) return Standing{{0, quantile(costs, 0.5)}, costs};
+    const double worst_share = static_cast<double>(std::ranges::count(costs, worst_fitness)) /
+                               static_cast<double>(costs.size());
+    const double mean = mean_and_error(costs).mean;
+    return Standing{{worst_share, std::isnan(mean) ? costs.front() : mean}, costs};
   }
 
   void add_mean(const std::vector<double>& values, Cells& cells) {
@@ -117,59 +133,6 @@ class Tabulator {
   bool has_target_ = false;
 };
 
-/// `rows` have the case's number, then `keys` swept values, then the figures.
-TextRows pivoted(const TextRows& rows, std::size_t keys, std::size_t axis,
-                 const std::vector<std::size_t>& others) {
-  const auto other_keys = [&](const Cells& row) {
-    Cells cells;
-    for (const std::size_t key : others) cells.push_back(row[1 + key]);
-    return cells;
-  };
-  std::map<std::string, std::size_t> column_of;
-  for (std::size_t i = 1; i < rows.size(); ++i)
-    column_of.emplace(rows[i][1 + axis], column_of.size());
-
-  const std::size_t first = 1 + keys, figures = rows.front().size() - first;
-  TextRows wide;
-  const auto add_row = [&](const Cells& row) {
-    wide.push_back(other_keys(row));
-    wide.back().resize(others.size() + figures * column_of.size());
-  };
-  const auto place = [&](std::size_t figure, const std::string& value) {
-    return others.size() + figure * column_of.size() + column_of.at(value);
-  };
-  add_row(rows.front());
-  for (const auto& column : column_of) {
-    for (std::size_t i = 0; i < figures; ++i) {
-      wide[0][place(i, column.first)] = rows[0][first + i] + " (" + column.first + ')';
-    }
-  }
-
-  // Cases that agree in every swept value, as random ones may, get rows of their own.
-  std::map<std::pair<Cells, std::string>, std::size_t> seen;
-  std::map<std::pair<Cells, std::size_t>, std::size_t> row_of;
-  for (const Cells& row : std::span(rows).subspan(1)) {
-    const std::size_t twin = seen[{other_keys(row), row[1 + axis]}]++;
-    const auto [found, is_new] = row_of.emplace(std::pair{other_keys(row), twin}, wide.size());
-    if (is_new) add_row(row);
-    for (std::size_t i = 0; i < figures; ++i) {
-      wide[found->second][place(i, row[1 + axis])] = row[first + i];
-    }
-  }
-  return wide;
-}
-
-/// The axes that name the rows of a pivoted table.
-std::vector<std::size_t> row_axes(const Results& results, const TableOptions& options,
-                                  std::size_t pivot) {
-  std::vector<std::size_t> axes = other_axes(results, pivot);
-  const auto is_label = [&](std::size_t k) { return results.plan().swept_keys[k].key == "label"; };
-  if (std::ranges::none_of(axes, is_label)) return axes;
-  const std::vector<std::size_t> shown = shown_axes(results, options.for_programs);
-  std::erase_if(axes, [&](std::size_t k) { return !std::ranges::binary_search(shown, k); });
-  return axes;
-}
-
 }  // namespace
 
 std::string swept_cell(const SweptValue& value, bool for_programs) {
@@ -199,33 +162,23 @@ std::vector<std::size_t> first_cases(const Results& results, std::size_t limit) 
   return cases;
 }
 
-CaseTable case_table(const Results& results, std::span<const std::size_t> cases,
+CaseTable case_table(const Results& results, const CaseSelection& selection,
                      const TableOptions& options) {
-  const std::vector<SweptKey>& keys = results.plan().swept_keys;
   Tabulator tabulator(options);
-  TextRows rows{{"case"}}, figures{tabulator.headings()};
-  // A pivot finds its rows and columns by the whole values of all axes.
-  std::vector<std::size_t> axes(keys.size());
-  std::iota(axes.begin(), axes.end(), 0);
-  if (!options.pivot) axes = shown_axes(results, options.for_programs);
-  const bool whole = options.for_programs || options.pivot.has_value();
-  const NamedColumns named = name_columns(keys, {});
-  for (const std::size_t axis : axes) rows[0].push_back(named.swept[axis].name);
-  for (const std::size_t number : cases) {
-    const CaseRuns runs(results, number);
-    rows.push_back({std::to_string(number)});
-    for (const std::size_t axis : axes) {
-      rows.back().push_back(swept_cell(runs.about().values[axis], whole));
-    }
-    figures.push_back(tabulator.figures(runs));
+  TableBody body;
+  for (const CaseGroup& group : selection.groups) {
+    body.lines.push_back({body.lines.size(), "", tabulator.figures(CaseRuns(results, group))});
   }
-  for (const std::size_t place : tabulator.worth_showing()) {
-    for (std::size_t i = 0; i < rows.size(); ++i) rows[i].push_back(std::move(figures[i][place]));
-  }
-  if (!options.pivot) return {std::move(rows), tabulator.legend()};
-  return {pivoted(rows, keys.size(), *options.pivot, row_axes(results, options, *options.pivot)),
-          fmt::format("{} A heading gives {} in brackets.", tabulator.legend(),
-                      keys[*options.pivot].key)};
+  const std::vector<std::size_t> shown = tabulator.worth_showing();
+  const auto keep_shown = [&](auto all) {
+    decltype(all) kept;
+    for (const std::size_t place : shown) kept.push_back(std::move(all[place]));
+    return kept;
+  };
+  body.headings = keep_shown(tabulator.headings());
+  for (TableLine& line : body.lines) line.cells = keep_shown(std::move(line.cells));
+  body.legend = tabulator.legend();
+  return laid_out(results, selection, options, std::move(body));
 }
 
 }  // namespace evoterra::detail

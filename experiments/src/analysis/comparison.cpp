@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "analysis/averages.hpp"
+#include "analysis/case_pairs.hpp"
 #include "analysis/rank_tests.hpp"
 #include "evoterra/experiments/detail/axes.hpp"
 #include "evoterra/experiments/detail/tables.hpp"
@@ -19,7 +21,8 @@ constexpr std::size_t max_pairs = 1'000'000;
 /// Which cases are set against which.
 class Pairing {
  public:
-  Pairing(const Results& results, const ComparisonOptions& options) : results_(results) {
+  Pairing(const Results& results, const CaseSelection& selection, const ComparisonOptions& options)
+      : results_(results), selection_(selection) {
     if (options.within) axis_ = find_axis(results.plan(), *options.within);
     if (options.baseline) read_baseline(*options.baseline);
   }
@@ -39,51 +42,33 @@ class Pairing {
       }
     }
     if (!all.empty()) return all;
-    throw InputError(results_.plan().case_count() == 1
+    throw InputError(selection_.groups.size() == 1
                          ? "the sweep has one case, and a comparison needs two"
                          : "no two cases differ in that axis alone");
   }
 
  private:
   void read_baseline(const std::string& text) {
-    const std::size_t count = results_.plan().case_count(), sign = text.find('=');
-    if (sign == std::string::npos) {
-      const auto number = number_in<std::size_t>(text);
-      if (!number || *number >= count) {
-        throw InputError(fmt::format(
-            "--baseline: there is no case \"{}\"; give a number from 0 to {}, or AXIS=VALUE", text,
-            count - 1));
+    if (const std::size_t sign = text.find('='); sign != std::string::npos) {
+      const std::size_t axis = find_axis(results_.plan(), text.substr(0, sign));
+      if (axis_.value_or(axis) != axis) {
+        throw InputError("--baseline and --within name different axes");
       }
-      baselines_.insert(*number);
-      return;
+      axis_ = axis;
     }
-    const std::size_t axis = find_axis(results_.plan(), text.substr(0, sign));
-    if (axis_.value_or(axis) != axis) {
-      throw InputError("--baseline and --within name different axes");
+    for (const std::size_t group : baseline_groups(results_, selection_, text)) {
+      baselines_.insert(selection_.groups[group].front());
     }
-    axis_ = axis;
-    const std::string value = text.substr(sign + 1);
-    const auto choose = [&](auto matches) {
-      for (std::size_t number = 0; number < count; ++number) {
-        if (matches(results_.case_row(number).values[axis].text)) baselines_.insert(number);
-      }
-    };
-    choose([&](const std::string& own) { return own == value; });
-    // The experiment file may have spelt 0.7 as 0.70, or 1 as 1.0.
-    if (const auto number = number_in<double>(value); number && baselines_.empty()) {
-      choose([&](const std::string& own) { return number_in<double>(own) == number; });
-    }
-    if (!baselines_.empty()) return;
-    throw InputError(fmt::format(R"(--baseline: no case has {}; give a value such as "{}")", text,
-                                 results_.case_row(0).values[axis].text));
   }
 
   /// Cases that agree in all but the axis; without an axis, all of them.
   std::vector<std::vector<std::size_t>> groups() const {
     std::vector<std::vector<std::size_t>> all;
     std::map<std::vector<std::string>, std::size_t> group_of;
-    const auto fixed = axis_ ? other_axes(results_, *axis_) : std::vector<std::size_t>{};
-    for (std::size_t number = 0; number < results_.plan().case_count(); ++number) {
+    auto fixed = axis_ ? other_axes(results_, *axis_) : std::vector<std::size_t>{};
+    std::erase_if(fixed, [&](std::size_t axis) { return selection_.pooled.contains(axis); });
+    for (const CaseGroup& cases : selection_.groups) {
+      const std::size_t number = cases.front();
       const CaseRow row = results_.case_row(number);
       std::vector<std::string> others(fixed.size());
       for (std::size_t i = 0; i < fixed.size(); ++i) others[i] = row.values[fixed[i]].text;
@@ -95,19 +80,10 @@ class Pairing {
   }
 
   const Results& results_;
+  const CaseSelection& selection_;
   std::optional<std::size_t> axis_;
   std::set<std::size_t> baselines_;
 };
-
-Better what_is_better(const ComparisonOptions& options, const CaseRow& row) {
-  const std::string& metric = options.measure.metric;
-  if (options.better != Better::unknown) return options.better;
-  if (metric == "best_fitness") return row.maximize ? Better::higher : Better::lower;
-  if (metric == "hypervolume" || metric == "coverage" || metric == "qd_score") {
-    return Better::higher;
-  }
-  return is_cost(metric) ? Better::lower : Better::unknown;
-}
 
 std::string case_name(const SweepPlan& plan, const CaseRow& row,
                       const std::vector<std::size_t>& axes) {
@@ -119,9 +95,9 @@ std::string case_name(const SweepPlan& plan, const CaseRow& row,
   return name;
 }
 
-ComparedCase read_case(const Results& results, std::size_t number,
+ComparedCase read_case(const Results& results, const CaseGroup& group,
                        const std::vector<std::size_t>& axes, const ComparisonOptions& options) {
-  const CaseRuns runs(results, number);
+  const CaseRuns runs(results, group);
   const std::vector<double> values = runs.values(options.measure);
   const std::vector<double> sample = sorted_sample(values);
   return {.name = case_name(results.plan(), runs.about(), axes),
@@ -131,15 +107,40 @@ ComparedCase read_case(const Results& results, std::size_t number,
           .missing = runs.missing(),
           .misses = is_cost(options.measure.metric) ? runs.misses() : 0,
           .median = quantile(sample, 0.5),
-          .better = what_is_better(options, runs.about())};
+          .better = what_is_better(options.measure.metric, runs.about(), options.better)};
 }
 
-/// Fills in the figures of one pair, and returns the lean of its test.
-double test_pair(const ComparedCase& first, const ComparedCase& second, bool paired,
+}  // namespace
+
+std::set<std::size_t> baseline_groups(const Results& results, const CaseSelection& selection,
+                                      const std::string& baseline) {
+  const std::size_t count = results.plan().case_count();
+  const std::size_t number = number_in<std::size_t>(baseline).value_or(count);
+  const bool is_setting = baseline.find('=') != std::string::npos;
+  if (!is_setting && number >= count) {
+    throw InputError(fmt::format(
+        "--baseline: there is no case \"{}\"; give a number from 0 to {}, or AXIS=VALUE", baseline,
+        count - 1));
+  }
+  const auto cases = is_setting ? cases_with(results, "--baseline", baseline) : std::set{number};
+  const auto is_named = [&](std::size_t one) { return cases.contains(one); };
+  std::set<std::size_t> groups;
+  for (std::size_t group = 0; group < selection.groups.size(); ++group) {
+    if (std::ranges::any_of(selection.groups[group], is_named)) groups.insert(group);
+  }
+  if (groups.empty()) throw InputError("--where leaves out the cases that --baseline names");
+  return groups;
+}
+
+double test_pair(std::span<const double> first, std::span<const double> second, bool paired,
                  ComparedPair& pair) {
+  if (paired && first.size() != second.size()) {
+    throw InputError("--paired needs cases that --pool has given the same number of runs");
+  }
   std::vector<double> a, b;
-  for (std::size_t repeat = 0; repeat < first.values.size(); ++repeat) {
-    const double x = first.values[repeat], y = second.values[repeat];
+  for (std::size_t run = 0; run < std::max(first.size(), second.size()); ++run) {
+    const double x = run < first.size() ? first[run] : no_value;
+    const double y = run < second.size() ? second[run] : no_value;
     if (paired && (std::isnan(x) || std::isnan(y))) continue;
     if (!std::isnan(x)) a.push_back(x);
     if (!std::isnan(y)) b.push_back(y);
@@ -156,22 +157,21 @@ double test_pair(const ComparedCase& first, const ComparedCase& second, bool pai
   return test.lean;
 }
 
-}  // namespace
-
 Comparison compare_cases(const Results& results, const ComparisonOptions& options) {
-  require_metric(results, options.measure.metric);
-  if (options.measure.at_evaluations && options.measure.metric != "best_fitness") {
-    throw InputError("--at-evaluations applies to best_fitness alone");
-  }
-  Comparison comparison{options, {}, Pairing(results, options).pairs()};
+  require_measure(results, options.measure);
+  const CaseSelection selection = select_cases(results, options.cases);
+  Comparison comparison{options, {}, Pairing(results, selection, options).pairs()};
   std::map<std::size_t, ComparedCase>& cases = comparison.cases;
-  const std::vector<std::size_t> axes = shown_axes(results);
+  std::vector<std::size_t> axes = shown_axes(results);
+  std::erase_if(axes, [&](std::size_t axis) { return selection.pooled.contains(axis); });
   std::vector<double> p_values, leans;
   for (ComparedPair& pair : comparison.pairs) {
     for (const std::size_t number : {pair.a, pair.b}) {
-      if (!cases.contains(number)) cases[number] = read_case(results, number, axes, options);
+      if (cases.contains(number)) continue;
+      const auto group = std::ranges::lower_bound(selection.groups, CaseGroup{number});
+      cases[number] = read_case(results, *group, axes, options);
     }
-    const double lean = test_pair(cases[pair.a], cases[pair.b], options.paired, pair);
+    const double lean = test_pair(cases[pair.a].values, cases[pair.b].values, options.paired, pair);
     if (std::isnan(pair.p)) continue;
     p_values.push_back(pair.p);
     leans.push_back(lean);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "analysis/case_pairs.hpp"
 #include "analysis/json_writing.hpp"
 #include "evoterra/experiments/detail/comparison.hpp"
 #include "evoterra/experiments/detail/text_table.hpp"
@@ -66,9 +67,13 @@ std::string conclusion(const Comparison& comparison) {
 
 }  // namespace
 
+std::string measure_text(const Measure& measure) {
+  if (!measure.at_evaluations) return measure.metric;
+  return fmt::format("{} after {} evaluations", measure.metric, *measure.at_evaluations);
+}
+
 std::string comparison_text(const Comparison& comparison) {
   const bool paired = comparison.options.paired;
-  const Measure& measure = comparison.options.measure;
   TextRows cases{{"case", "settings", "runs", "median", ""}};
   for (const auto& [number, one] : comparison.cases) {
     cases.push_back({std::to_string(number), one.name, std::to_string(one.count),
@@ -80,11 +85,11 @@ std::string comparison_text(const Comparison& comparison) {
                      rounded(paired ? pair.w : pair.u, 12), rounded(pair.p, 3),
                      rounded(pair.p_holm, 3), rounded(pair.a12, 2), verdict(pair)});
   }
-  return fmt::format(
-      "{}{}: two-sided {} test, with Holm's correction\n\n{}\n{}\n{}", measure.metric,
-      measure.at_evaluations ? fmt::format(" after {} evaluations", *measure.at_evaluations) : "",
-      paired ? "Wilcoxon signed-rank" : "Mann-Whitney U", formatted(cases, TableFormat::terminal),
-      formatted(pairs, TableFormat::terminal), conclusion(comparison));
+  return fmt::format("{}: two-sided {} test, with Holm's correction\n\n{}\n{}\n{}",
+                     measure_text(comparison.options.measure),
+                     paired ? "Wilcoxon signed-rank" : "Mann-Whitney U",
+                     formatted(cases, TableFormat::terminal),
+                     formatted(pairs, TableFormat::terminal), conclusion(comparison));
 }
 
 std::string comparison_json(const Comparison& comparison) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/math/distributions/normal.hpp>
+#include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 #include <cstddef>
 #include <numeric>
@@ -109,6 +110,35 @@ RankTest wilcoxon(std::span<const double> a, std::span<const double> b) {
   const auto n = static_cast<double>(gaps.size());
   const double variance = (n * (n + 1) * (2 * n + 1) - ranking.ties / 2) / 24;
   return {smaller, both_normal_tails(std::abs(lean), variance), lean};
+}
+
+FriedmanTest friedman(const std::vector<std::vector<double>>& blocks) {
+  const auto n = static_cast<double>(blocks.size()), k = static_cast<double>(blocks[0].size());
+  FriedmanTest test;
+  std::vector<double> sums(blocks[0].size());
+  double ties = 0;
+  for (const std::vector<double>& block : blocks) {
+    Ranking ranking = ranking_of(block);
+    ties += ranking.ties;
+    for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += ranking.ranks[i];
+    test.ranks.push_back(std::move(ranking.ranks));
+  }
+  double squares = 0;
+  for (const double sum : sums) {
+    test.mean_ranks.push_back(sum / n);
+    squares += (sum - n * (k + 1) / 2) * (sum - n * (k + 1) / 2);
+  }
+  if (squares == 0) return test;
+  test.statistic = 12 * squares / (n * k * (k + 1) - ties / (k - 1));
+  test.p = boost::math::gamma_q((k - 1) / 2, test.statistic / 2);
+  return test;
+}
+
+RankTest mean_rank_test(double difference, std::size_t treatments, std::size_t blocks) {
+  const double variance =
+      static_cast<double>(treatments * (treatments + 1)) / static_cast<double>(6 * blocks);
+  return {difference / std::sqrt(variance), both_normal_tails(std::abs(difference), variance),
+          difference};
 }
 
 std::vector<double> holm(std::span<const double> p_values) {

@@ -27,6 +27,30 @@ void require_metric(const Results& results, const std::string& name) {
   throw InputError(fmt::format("the results have no metric \"{}\"; {}", name, advice(name, names)));
 }
 
+void require_measure(const Results& results, const Measure& measure) {
+  require_metric(results, measure.metric);
+  if (measure.at_evaluations && measure.metric != "best_fitness") {
+    throw InputError("--at-evaluations applies to best_fitness alone");
+  }
+  if (measure.exact && !measure.at_evaluations) throw InputError("--exact needs --at-evaluations");
+}
+
+Better what_is_better(std::string_view metric, const CaseRow& row, Better chosen) {
+  if (chosen != Better::unknown) return chosen;
+  if (metric == "best_fitness") return row.maximize ? Better::higher : Better::lower;
+  if (metric == "hypervolume" || metric == "coverage" || metric == "qd_score" ||
+      metric == "feasible") {
+    return Better::higher;
+  }
+  const bool is_loss = is_cost(metric) || metric == "igd_plus" || metric == "violation";
+  return is_loss ? Better::lower : Better::unknown;
+}
+
+Better better_named(const std::optional<std::string>& way) {
+  if (!way) return Better::unknown;
+  return *way == "lower" ? Better::lower : Better::higher;
+}
+
 bool is_cost(std::string_view metric) {
   return metric == "generations" || metric == "evaluations" || metric == "seconds";
 }
@@ -44,17 +68,38 @@ std::size_t find_axis(const SweepPlan& plan, const std::string& name) {
                                keys.empty() ? "it has none" : advice(name, keys)));
 }
 
-CaseRuns::CaseRuns(const Results& results, std::size_t number)
-    : results_(&results), about_(results.case_row(number)), target_(target_of(about_)) {
+double BestSoFar::after(std::int64_t evaluations) const {
+  const auto later = std::ranges::upper_bound(steps, evaluations, {}, &Improvement::evaluation);
+  return later == steps.begin() ? worst : (later - 1)->fitness;
+}
+
+CaseRuns::CaseRuns(const Results& results, CaseGroup cases)
+    : results_(&results), cases_(std::move(cases)), about_(results.case_row(cases_.front())) {
   const std::size_t repeats = results.plan().repeats;
-  for (std::size_t run = number * repeats; run < (number + 1) * repeats; ++run) {
-    if (results.state(run) == RunState::failed) ++failed_;
-    if (results.state(run) != RunState::done) continue;
-    done_.push_back(results.row(run));
-    std::ranges::move(numeric_variables(done_.back().best),
-                      std::back_inserter(done_.back().metrics));
-    std::string().swap(done_.back().best);
+  for (const std::size_t number : cases_) {
+    const CaseRow own = targets_.empty() ? about_ : results.case_row(number);
+    if (own.maximize != about_.maximize) {
+      throw InputError(fmt::format("--pool: of the cases {} and {}, only one maximises its fitness",
+                                   cases_.front(), number));
+    }
+    targets_.push_back(target_of(own));
+    for (std::size_t run = number * repeats; run < (number + 1) * repeats; ++run) {
+      if (results.state(run) == RunState::failed) ++failed_;
+      if (results.state(run) != RunState::done) continue;
+      done_.push_back(results.row(run));
+      std::ranges::move(numeric_variables(done_.back().best),
+                        std::back_inserter(done_.back().metrics));
+      std::string().swap(done_.back().best);
+    }
   }
+}
+
+std::size_t CaseRuns::place_of(const RunRow& row) const {
+  return std::ranges::lower_bound(cases_, row.case_number) - cases_.begin();
+}
+
+bool CaseRuns::has_target() const {
+  return std::ranges::any_of(targets_, [](const auto& target) { return target.has_value(); });
 }
 
 std::size_t CaseRuns::misses() const {
@@ -62,9 +107,37 @@ std::size_t CaseRuns::misses() const {
 }
 
 std::vector<double> CaseRuns::values(const Measure& measure) const {
-  std::vector<double> all(results_->plan().repeats, no_value);
-  for (const RunRow& row : done_) all.at(row.repeat) = value(row, measure);
+  std::vector<double> all(size(), no_value);
+  for (const RunRow& row : done_) {
+    all.at(place_of(row) * results_->plan().repeats + row.repeat) = value(row, measure);
+  }
   return all;
+}
+
+BestSoFar CaseRuns::best_so_far(const RunRow& row) const {
+  BestSoFar best{.worst = worst()};
+  if (!std::isfinite(row.best_fitness)) return best;
+  best.steps = results_->improvements(row.run);
+  // A file may have been edited.
+  const auto is_no_step = [&](const Improvement& before, const Improvement& next) {
+    return next.evaluation < before.evaluation ||
+           better(before.fitness, next.fitness) != next.fitness;
+  };
+  if (!best.steps.empty() &&
+      std::ranges::adjacent_find(best.steps, is_no_step) == best.steps.end()) {
+    return best;
+  }
+
+  best = {.is_exact = false, .worst = worst()};
+  const auto note = [&](std::int64_t evaluations, double found) {
+    const double record = best.steps.empty() ? worst() : best.steps.back().fitness;
+    if (better(record, found) != record) best.steps.push_back({evaluations, found});
+  };
+  results_->history(row.run, [&](std::span<const GenerationRow> stretch) {
+    for (const GenerationRow& one : stretch) note(one.evaluations, one.statistics.best_fitness);
+  });
+  note(row.evaluations, row.best_fitness);  // A thinned history may have left out its generation.
+  return best;
 }
 
 double CaseRuns::worst() const { return about_.maximize ? -worst_fitness : worst_fitness; }
@@ -75,16 +148,16 @@ double CaseRuns::better(double record, double fitness) const {
 }
 
 bool CaseRuns::missed(const RunRow& row) const {
-  if (!target_ || row.stop_reason == "fitness") return false;
-  const double fitness = better(worst(), row.best_fitness);
-  return about_.maximize ? fitness < *target_ : fitness > *target_;
+  const std::optional<double> target = targets_[place_of(row)];
+  if (!target) return false;
+  const double found = better(worst(), row.best_fitness);
+  if (row.stop_reason == "fitness" && std::isfinite(found)) return false;
+  return about_.maximize ? found < *target : found > *target;
 }
 
 double CaseRuns::value(const RunRow& row, const Measure& measure) const {
   const std::string& name = measure.metric;
-  if (name == "best_fitness") {
-    return best_within(row, measure.at_evaluations.value_or(row.evaluations));
-  }
+  if (name == "best_fitness") return fitness(row, measure);
   if (is_cost(name) && measure.misses_last && missed(row)) return worst_fitness;
   if (name == "generations") return static_cast<double>(row.generations);
   if (name == "evaluations") return static_cast<double>(row.evaluations);
@@ -96,6 +169,15 @@ double CaseRuns::value(const RunRow& row, const Measure& measure) const {
     own.remove_prefix(prefix.size());
   }
   return row.metric(own);
+}
+
+double CaseRuns::fitness(const RunRow& row, const Measure& measure) const {
+  const std::int64_t budget = measure.at_evaluations.value_or(row.evaluations);
+  const double found = measure.exact && budget < row.evaluations ? best_so_far(row).after(budget)
+                                                                 : best_within(row, budget);
+  const std::optional<double> target = targets_[place_of(row)];
+  const bool is_beyond = target && !std::isnan(found) && better(*target, found) != *target;
+  return measure.up_to_target && is_beyond ? *target : found;
 }
 
 double CaseRuns::best_within(const RunRow& row, std::int64_t evaluations) const {

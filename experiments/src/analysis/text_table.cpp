@@ -73,6 +73,20 @@ TextRows escaped(TextRows rows, Escape escape) {
   return rows;
 }
 
+/// The markup of one format.
+struct EmphasisMarkup {
+  std::string_view before_best, after_best, after_like_best;
+};
+
+TextRows emphasised(TextRows rows, const Emphases& emphases, EmphasisMarkup markup) {
+  for (const auto& [place, emphasis] : emphases) {
+    std::string& cell = rows[place.first][place.second];
+    if (emphasis == Emphasis::best) cell.insert(0, markup.before_best);
+    cell += emphasis == Emphasis::best ? markup.after_best : markup.after_like_best;
+  }
+  return rows;
+}
+
 /// Makes the cells of a column equally wide, apart from very long ones such as genomes.
 TextRows padded(TextRows rows) {
   constexpr std::size_t widest = 60;
@@ -99,8 +113,8 @@ std::string terminal_table(const TextRows& rows) {
   return text;
 }
 
-std::string markdown_table(const TextRows& rows) {
-  TextRows cells = escaped(rows, markdown_cell);
+std::string markdown_table(const TextRows& rows, const Emphases& emphases) {
+  TextRows cells = emphasised(escaped(rows, markdown_cell), emphases, {"**", "**", "†"});
   cells.emplace(cells.begin() + 1, rows.front().size(), "---");
   cells = padded(std::move(cells));
   for (std::string& rule : cells[1]) std::ranges::fill(rule, '-');
@@ -109,8 +123,9 @@ std::string markdown_table(const TextRows& rows) {
   return text;
 }
 
-std::string latex_table(const TextRows& rows) {
-  const TextRows cells = padded(escaped(rows, latex_cell));
+std::string latex_table(const TextRows& rows, const Emphases& emphases) {
+  const TextRows cells = padded(emphasised(escaped(rows, latex_cell), emphases,
+                                           {R"(\textbf{)", "}", R"(\rlap{$^\dagger$})"}));
   std::string text = "\\begin{tabular}{" + std::string(rows.front().size(), 'r') + "}\n\\hline\n";
   for (const auto& row : cells) {
     text += line_of(row, " & ") + " \\\\\n" + (&row == cells.data() ? "\\hline\n" : "");
@@ -132,9 +147,9 @@ std::string csv_table(const TextRows& rows) {
 
 }  // namespace
 
-std::string formatted(const TextRows& rows, TableFormat format) {
-  if (format == TableFormat::markdown) return markdown_table(rows);
-  if (format == TableFormat::latex) return latex_table(rows);
+std::string formatted(const TextRows& rows, TableFormat format, const Emphases& emphases) {
+  if (format == TableFormat::markdown) return markdown_table(rows, emphases);
+  if (format == TableFormat::latex) return latex_table(rows, emphases);
   return format == TableFormat::csv ? csv_table(rows) : terminal_table(rows);
 }
 

@@ -3,12 +3,11 @@
 
 #include "analysis/averages.hpp"
 #include "analysis/json_writing.hpp"
+#include "analysis/summaries/box.hpp"
 #include "report/sections.hpp"
 
 namespace evoterra::detail {
 namespace {
-
-constexpr std::size_t max_outliers = 30;
 
 /// The cells of a terrain that cannot be reached.
 class Obstacles {
@@ -43,25 +42,11 @@ class Obstacles {
 }  // namespace
 
 std::string box_json(const std::vector<double>& values) {
-  std::vector<double> sample = sorted_sample(values);
-  const auto infinite = std::erase_if(sample, [](double value) { return std::isinf(value); });
-  const double q1 = quantile(sample, 0.25), q3 = quantile(sample, 0.75);
-  double low = q1, high = q3;
-  std::vector<double> outliers;
-  for (const double value : sample) {
-    if (std::max(q1 - value, value - q3) > 1.5 * (q3 - q1)) {
-      outliers.push_back(value);
-    } else {
-      low = std::min(low, value);
-      high = std::max(high, value);
-    }
-  }
-  const auto outlier = [&](std::size_t i) { return json_figure(outliers[i]); };
-  return json_object(
-      {{"count", json_number(sample.size())},
-       {"infinite", json_number(infinite)},
-       {"five", json_list(std::vector{low, q1, quantile(sample, 0.5), q3, high}, json_figure)},
-       {"outliers", json_list(spread_over(outliers.size(), max_outliers), outlier)}});
+  const BoxSummary box = box_summary(values);
+  return json_object({{"count", json_number(box.count)},
+                      {"infinite", json_number(box.infinite)},
+                      {"five", json_list(box.five, json_figure)},
+                      {"outliers", json_list(box.outliers, json_figure)}});
 }
 
 std::string overlap_json(const Results& results, const CaseRuns& runs) {

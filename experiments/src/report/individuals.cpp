@@ -1,23 +1,35 @@
+#include "analysis/summaries/individuals.hpp"
+
 #include "analysis/json_writing.hpp"
+#include "analysis/summaries/spread.hpp"
 #include "report/sections.hpp"
 
 namespace evoterra::detail {
 namespace {
 
-constexpr std::size_t fronts_per_case = 5, max_front_points = 500, max_archive_cells = 16384;
+constexpr std::size_t fronts_per_case = 5, max_archive_cells = 16384;
 constexpr std::size_t max_individuals_bytes = 2'000'000;
 
-/// A front's points are its objectives; an archive's, its descriptors and then the fitness.
-std::string members_json(const std::vector<Member>& members, bool is_front) {
-  const std::size_t limit = is_front ? max_front_points : max_archive_cells;
-  return json_list(spread_over(members.size(), limit), [&](std::size_t i) {
-    const Score& score = members[i].score;
-    if (is_front) return json_list(score.objectives, json_figure);
-    // With fewer digits, a descriptor could move into the next cell.
-    std::vector<double> point = score.descriptors;
-    point.push_back(score.fitness);
-    return json_list(point, json_number<double>);
-  });
+std::string front_json(const std::vector<Member>& members) {
+  const auto point = [](const std::vector<double>& one) { return json_list(one, json_figure); };
+  return json_object({{"points", json_list(front_points(members), point)}});
+}
+
+/// A point is an elite's cell along each axis, and then its fitness.
+std::string archive_json(const ArchiveGrid& grid) {
+  const auto axis = [](const ArchiveAxis& one) {
+    return json_object({{"low", json_number(one.low)},
+                        {"high", json_number(one.high)},
+                        {"cells", json_number(one.cells)}});
+  };
+  const auto point = [&](std::size_t i) {
+    std::vector<double> numbers(grid.elites[i].cell.begin(), grid.elites[i].cell.end());
+    numbers.push_back(grid.elites[i].fitness);
+    return json_list(numbers, json_figure);
+  };
+  return json_object(
+      {{"axes", json_list(grid.axes, axis)},
+       {"points", json_list(spread_over(grid.elites.size(), max_archive_cells), point)}});
 }
 
 }  // namespace
@@ -31,11 +43,15 @@ std::string individuals_json(const Results& results, std::span<const std::size_t
     if (bytes > max_individuals_bytes) break;
     for (const auto& [name, members] : results.collections(run)) {
       if (name != "front" && (name != "archive" || rank > 0)) continue;
+      const std::size_t number = run / results.plan().repeats;
+      const std::string shown = name == "front"
+                                    ? front_json(members)
+                                    : archive_json(archive_grid(results.case_row(number), members));
       sets.push_back(json_object({{"kind", json_string(name)},
-                                  {"case", json_number(run / results.plan().repeats)},
+                                  {"case", json_number(number)},
                                   {"run", json_number(run)},
                                   {"size", json_number(members.size())},
-                                  {"points", members_json(members, name == "front")}}));
+                                  {"shown", shown}}));
       bytes += sets.back().size();
     }
   }

@@ -7,6 +7,7 @@
 #include "analysis/averages.hpp"
 #include "analysis/json_writing.hpp"
 #include "embedded.hpp"
+#include "evoterra/experiments/detail/plot.hpp"
 #include "evoterra/experiments/detail/tables.hpp"
 #include "evoterra/io/error.hpp"
 #include "report/sections.hpp"
@@ -18,28 +19,28 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t max_cases_listed = 1000, max_cases_plotted = 60;
-constexpr std::size_t max_experiment_length = 200'000;
+constexpr std::size_t max_experiment_length = 200'000, max_figure_runs = 50'000;
 
 /// All cases in their order if they can all be plotted; else the best by median fitness.
 std::vector<std::size_t> listed_cases(const Results& results) {
-  const std::size_t count = results.plan().case_count();
-  if (count <= max_cases_plotted) return first_cases(results, count);
+  std::vector<std::size_t> stored = first_cases(results, results.plan().case_count());
+  if (stored.size() <= max_cases_plotted) return stored;
   std::vector<std::pair<double, std::size_t>> ranked;
-  for (std::size_t number = 0; number < count; ++number) {
+  for (const std::size_t number : stored) {
     const CaseRuns runs(results, number);
     const double median = quantile(sorted_sample(runs.values({"best_fitness"})), 0.5);
     const double cost = runs.about().maximize ? -median : median;
     ranked.emplace_back(std::isnan(cost) ? worst_fitness : cost, number);
   }
   std::sort(ranked.begin(), ranked.end());
-  std::vector<std::size_t> cases(std::min(count, max_cases_listed));
+  std::vector<std::size_t> cases(std::min(stored.size(), max_cases_listed));
   for (std::size_t i = 0; i < cases.size(); ++i) cases[i] = ranked[i].second;
   return cases;
 }
 
 std::string table_json(const Results& results, std::span<const std::size_t> cases, bool median) {
-  const CaseTable table =
-      case_table(results, cases, {.measures = usual_measures(results), .median = median});
+  const CaseTable table = case_table(results, single_cases(cases),
+                                     {.measures = usual_measures(results), .median = median});
   const auto row = [](const auto& cells) { return json_list(cells, json_string); };
   return json_object({{"rows", json_list(table.rows, row)}, {"legend", json_string(table.legend)}});
 }
@@ -56,6 +57,17 @@ std::string case_json(const Results& results, std::size_t number) {
                       {"boxes", json_list(metric_names(results), box)},
                       {"workers", workers_json(results, number)},
                       {"overlap", overlap_json(results, runs)}});
+}
+
+/// As `evoterra plot` draws it without options; null if the sweep has no such figure.
+std::string plotted_json(const Results& results, const std::string& kind) {
+  if (results.plan().run_count() > max_figure_runs) return "null";
+  try {
+    const Plot plot = plot_svg(results, {kind});
+    return json_object({{"svg", json_string(plot.text)}, {"caption", json_string(plot.caption)}});
+  } catch (const InputError&) {
+    return "null";
+  }
 }
 
 std::string origin_json(const Origin& origin) {
@@ -82,6 +94,9 @@ std::string report_json(const Results& results) {
                       {"absences", json_list(absences(results), json_string)},
                       {"keys", json_list(plan.swept_keys, key)},
                       {"metrics", json_list(metric_names(results), json_string)},
+                      {"quantities", json_list(reported_quantities(results), json_string)},
+                      {"figures", json_object({{"ecdf", plotted_json(results, "ecdf")},
+                                               {"ranks", plotted_json(results, "ranks")}})},
                       {"means", table_json(results, listed, false)},
                       {"medians", table_json(results, listed, true)},
                       {"cases", json_list(plotted, one_case)},
@@ -141,7 +156,7 @@ void write_report(const Results& results, const std::string& path) {
   for (const std::string_view file :
        {page::elements_js, page::plot_js, page::statistics_js, page::individuals_js,
         page::relief_js, page::overlays_js, page::viewer_js, page::gallery_js, page::baselines_js,
-        page::workers_js, page::report_js}) {
+        page::figures_js, page::workers_js, page::report_js}) {
     script += file;
   }
   std::string html(page::report_html);

@@ -11,15 +11,6 @@
 
 namespace evoterra::detail {
 
-/// Up to `limit` places below `count`, evenly spread, with the first and the last.
-inline std::vector<std::size_t> spread_over(std::size_t count, std::size_t limit) {
-  std::vector<std::size_t> places;
-  for (std::size_t i = 0; i < count && i < limit; ++i) {
-    places.push_back(count <= limit ? i : i * (count - 1) / (limit - 1));
-  }
-  return places;
-}
-
 struct RankedRun {
   std::size_t run = 0;
   std::size_t rank = 0;  ///< Within its case; 0 is the best.
@@ -29,6 +20,9 @@ struct RankedRun {
 /// room for only some of them so shows as many cases as it can.
 std::vector<RankedRun> runs_by_rank(const Results& results, std::span<const std::size_t> cases,
                                     std::size_t count);
+
+/// What the curves show: the first of `curve_quantities`.
+std::vector<std::string> reported_quantities(const Results& results);
 
 /// The quartiles of a case's histories, by generation and by evaluations.
 std::string curves_json(const Results& results, const CaseRuns& runs);

@@ -185,6 +185,15 @@ def test_curves_are_first_drawn_against_the_budget(browser, tmp_path, stop, axis
     assert {"generation", "evaluations"} & set(browser.run(texts)) == {axis}
 
 
+def test_the_report_holds_the_figures_that_plot_draws(browser, tmp_path):
+    path = small_sweep(tmp_path)
+    for kind, figure in data_of(path)["figures"].items():
+        evoterra("plot", path, "--kind", kind)
+        assert figure["svg"] == (tmp_path / f"sweep-{kind}.svg").read_text()
+    show(browser, path)
+    assert count(browser, "#ecdf svg") == count(browser, "#ranks svg") == 1
+
+
 def test_failed_missing_and_infinite_runs_leave_a_whole_page(browser, tmp_path):
     path = small_sweep(tmp_path)
     overwrite(path, status=["failed"] * 5 + ["done"] * 25, best_fitness=[np.inf] * 12 + [0] * 18)

@@ -1,4 +1,4 @@
-#include "command_line.hpp"
+#include "arguments/case_arguments.hpp"
 #include "evoterra/experiments/detail/tables.hpp"
 #include "output.hpp"
 
@@ -14,6 +14,7 @@ detail::TableFormat table_format(const std::string& name) {
 
 int table_command(CommandLine& line) {
   std::string path, format_name = "md";
+  std::vector<std::string> targets;
   detail::TableRequest request;
   line.argument("OUT.h5", path, "The results of a sweep, which may still be running");
   line.option("format", "FORMAT", format_name, one_of({"md", "csv", "latex"}), "How it is written");
@@ -25,15 +26,26 @@ int table_command(CommandLine& line) {
   line.option("pivot", "AXIS", request.pivot, "A swept key whose values become columns");
   line.option("at-evaluations", "N", request.at_evaluations, at_least(1),
               "Show the best fitness after this many evaluations");
+  line.flag("exact", request.exact, "With --at-evaluations: not only whole recorded generations");
+  line.option("targets", "[LIST]", targets,
+              "The expected running time and the success rate for each of these fitness values");
+  declare_cases(line, request.cases);
+  line.flag("bold", request.bold, "Set the best in bold, and mark what does not differ from it");
+  line.option("within", "AXIS", request.within, "With --bold: seek the best along this axis");
+  line.option("alpha", "LEVEL", request.alpha, above(0, 0.5),
+              "With --bold: the level of significance, by default 0.05");
+  line.option("better", "WAY", request.better, one_of({"lower", "higher"}),
+              "With --bold: which values of a problem's own metric are better");
   line.option("digits", "N", request.digits, between(1, 15), "Significant digits; CSV has all");
   line.flag("runs", request.runs, "A row for each run");
   line.parse();
+  if (line.given("targets")) request.targets = targets;
 
   const detail::Results results(path);
   const detail::TableFormat format = table_format(format_name);
   request.for_programs = format == detail::TableFormat::csv;
   const detail::CaseTable table = requested_table(results, request);
-  print(formatted(table.rows, format) + remark(table.legend, format));
+  print(formatted(table.rows, format, table.emphases) + remark(table.legend, format));
   flush_output();
   for (const std::string& sentence : absences(results)) note("evoterra: " + sentence);
   return exit_done;

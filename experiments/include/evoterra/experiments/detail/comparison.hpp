@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -11,8 +10,6 @@
 
 namespace evoterra::detail {
 
-enum class Better : std::uint8_t { unknown, lower, higher };
-
 struct ComparisonOptions {
   Measure measure;
   std::optional<std::string> baseline;  ///< A case's number, or AXIS=VALUE.
@@ -20,6 +17,8 @@ struct ComparisonOptions {
   bool paired = false;
   double alpha = 0.05;
   Better better = Better::unknown;  ///< If unknown, it follows from the metric where it can.
+  CaseChoice cases;
+  std::vector<std::string> across;  ///< For ranks: axes that tell problems apart.
 };
 
 struct ComparedCase {

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace evoterra::detail {
@@ -11,8 +14,13 @@ using TextRows = std::vector<std::vector<std::string>>;
 
 enum class TableFormat : std::uint8_t { terminal, markdown, csv, latex };
 
+enum class Emphasis : std::uint8_t { best, like_best };
+
+/// By row and column. Markdown and LaTeX show them: in bold, and with a dagger.
+using Emphases = std::map<std::pair<std::size_t, std::size_t>, Emphasis>;
+
 /// Whatever a cell holds stays text in that format: no markup, no formula, no command.
-std::string formatted(const TextRows& rows, TableFormat format);
+std::string formatted(const TextRows& rows, TableFormat format, const Emphases& emphases = {});
 
 /// A sentence below a table. CSV has no place for one.
 std::string remark(const std::string& text, TableFormat format);
