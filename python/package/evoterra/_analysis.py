@@ -6,13 +6,17 @@ import os
 import re
 import tempfile
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from . import _core
+from ._arguments import integer
+
+Words = str | Iterable[str]
+Targets = str | float | Iterable[float]
 
 
 @contextlib.contextmanager
@@ -33,6 +37,26 @@ def opened(contents: bytes) -> Iterator[_core.StoredResults]:
 
 def _as_argument(option: re.Match[str]) -> str:
     return option[1].replace("-", "_")
+
+
+def words(given: Words | Targets) -> list[str]:
+    """An option that may be given many times."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [str(given)]
+    return [str(one) for one in given]
+
+
+def common_options(
+    where: Words, pool: Words, at_evaluations: int | None, exact: bool
+) -> dict[str, object]:
+    if at_evaluations is not None:
+        at_evaluations = integer("at_evaluations", at_evaluations, 1, 2**63 - 1)
+    return {
+        "where": words(where),
+        "pool": words(pool),
+        "at_evaluations": at_evaluations,
+        "exact": bool(exact),
+    }
 
 
 def table_frame(rows: list[list[str]], runs: pd.DataFrame) -> pd.DataFrame:
@@ -65,4 +89,14 @@ def comparison_frame(answer: dict[str, Any]) -> pd.DataFrame:
     for place, (key, side) in enumerate(itertools.product(["name", "median"], "ab"), start=2):
         pairs.insert(place, f"{key}_{side}", pairs[side].map(cases[key]))
     pairs.attrs = answer
+    return pairs
+
+
+def ranks_frame(answer: dict[str, Any]) -> pd.DataFrame:
+    """The pairs of `compare --across --json`, with the name and the mean rank of each side."""
+    pairs = pd.DataFrame(answer.pop("pairs")).astype({"better": "Int64"})
+    methods = pd.DataFrame(answer["methods"]).astype({"mean_rank": float})
+    for place, (key, side) in enumerate(itertools.product(["name", "mean_rank"], "ab"), start=2):
+        pairs.insert(place, f"{key}_{side}", pairs[side].map(methods[key]))
+    pairs.attrs = answer | {"mean_ranks": dict(zip(methods.name, methods.mean_rank, strict=True))}
     return pairs

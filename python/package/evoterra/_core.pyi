@@ -116,27 +116,9 @@ max_unused_keys: int
 class StoredResults:
     def __init__(self, path: bytes, /) -> None: ...
     def absences(self) -> list[str]: ...
-    def table(
-        self,
-        metrics: list[str],
-        median: bool,
-        misses_last: bool,
-        pivot: str | None,
-        at_evaluations: int | None,
-        runs: bool,
-        /,
-    ) -> list[list[str]]: ...
-    def compare(
-        self,
-        metric: str,
-        baseline: str | None,
-        within: str | None,
-        at_evaluations: int | None,
-        paired: bool,
-        alpha: float,
-        better: str | None,
-        /,
-    ) -> str: ...
+    def table(self, options: dict[str, object], /) -> list[list[str]]: ...
+    def compare(self, options: dict[str, object], /) -> str: ...
+    def plot(self, options: dict[str, object], /) -> str: ...
     def report(self, page: bytes, /) -> None: ...
 
 def require_report_path(page: bytes, results: bytes, /) -> None: ...

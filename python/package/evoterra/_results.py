@@ -16,7 +16,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from . import _analysis, _core
-from ._arguments import integer, number, one_of
+from ._analysis import Targets, Words, words
+from ._arguments import number, one_of
 from ._genomes import genome_from_text
 
 
@@ -70,6 +71,10 @@ class Results:
         pivot: str | None = None,
         at_evaluations: int | None = None,
         runs: bool = False,
+        targets: Targets | bool = False,
+        where: Words = (),
+        pool: Words = (),
+        exact: bool = False,
     ) -> pd.DataFrame:
         """A row for each case: what `evoterra table --format csv` prints, with its options.
 
@@ -79,11 +84,19 @@ class Results:
         pivot: A swept key whose values become columns.
         at_evaluations: Takes the best fitness after this many evaluations.
         runs: A row for each run.
+        targets: Fitness values, "coco", or True for the usual ones. Each gets a row, with the
+            expected running time and the success rate.
+        where: Only the cases with these values, each as "AXIS=VALUE".
+        pool: Swept keys whose values count as further repeats.
+        exact: With `at_evaluations`: to the evaluation, not to the last recorded generation.
         """
-        metrics = [metric] if isinstance(metric, str) else [str(name) for name in metric]
-        budget = _budget(at_evaluations)
+        options = _analysis.common_options(where, pool, at_evaluations, exact)
+        options |= {"metrics": words(metric), "pivot": pivot, "runs": runs}
+        options |= {"median": median, "misses_last": misses_last}
+        if targets is not False:
+            options["targets"] = [] if targets is True else words(targets)
         with _analysis.opened(self._file) as stored:
-            rows = stored.table(metrics, median, misses_last, pivot, budget, runs)
+            rows = stored.table(options)
         return _analysis.table_frame(rows, self.runs)
 
     def compare(
@@ -96,6 +109,10 @@ class Results:
         paired: bool = False,
         alpha: float = 0.05,
         better: str | None = None,
+        across: Words = (),
+        where: Words = (),
+        pool: Words = (),
+        exact: bool = False,
     ) -> pd.DataFrame:
         """A row for each pair of cases: the tests of `evoterra compare`, with its options.
 
@@ -105,14 +122,72 @@ class Results:
         paired: Wilcoxon's test on the runs that share a seed, in place of Mann and Whitney's.
         alpha: A difference counts if `p_holm` is below this.
         better: "lower" or "higher", for a metric of the problem's own.
+        across: Ranks the methods over the problems along these swept keys. A row is then a pair
+            of methods, and the frame's `attrs` hold "mean_ranks" and "friedman".
+        where, pool, exact: As for `table`.
         """
-        case = None if baseline is None else str(baseline)
-        budget = _budget(at_evaluations)
-        alpha = number("alpha", alpha, 0, 0.5)
-        one_of("better", better, ["lower", "higher", None])
+        options = _analysis.common_options(where, pool, at_evaluations, exact)
+        options |= {
+            "metric": metric,
+            "baseline": None if baseline is None else str(baseline),
+            "within": within,
+            "across": words(across),
+            "paired": paired,
+            "alpha": number("alpha", alpha, 0, 0.5),
+            "better": one_of("better", better, ["lower", "higher", None]),
+        }
         with _analysis.opened(self._file) as stored:
-            answer = stored.compare(metric, case, within, budget, paired, alpha, better)
-        return _analysis.comparison_frame(json.loads(answer))
+            answer = json.loads(stored.compare(options))
+        return (_analysis.ranks_frame if options["across"] else _analysis.comparison_frame)(answer)
+
+    def plot(
+        self,
+        kind: str = "convergence",
+        *,
+        ax: Any = None,
+        metric: str | None = None,
+        where: Words = (),
+        pool: Words = (),
+        within: str | None = None,
+        across: Words = (),
+        targets: Targets = (),
+        at_evaluations: int | None = None,
+        exact: bool = False,
+        alpha: float | None = None,
+        better: str | None = None,
+        against: str | None = None,
+        run: int | str | None = None,
+        dimensions: tuple[int, int] | None = None,
+        x_scale: str | None = None,
+        y_scale: str | None = None,
+    ) -> Any:
+        """Draws a figure of `evoterra plot` with matplotlib, and takes that command's options.
+
+        kind: "convergence", "ecdf", "box", "front", "archive" or "ranks".
+        ax: Axes to draw into, one for each panel. By default a new figure is made.
+
+        Returns the axes, or an array of them if the figure has several panels.
+        """
+        from . import _figures  # Nothing else needs matplotlib.
+
+        options = _analysis.common_options(where, pool, at_evaluations, exact)
+        options |= {
+            "kind": str(kind),
+            "metric": metric,
+            "within": within,
+            "across": words(across),
+            "targets": words(targets),
+            "alpha": None if alpha is None else number("alpha", alpha, 0, 0.5),
+            "better": one_of("better", better, ["lower", "higher", None]),
+            "against": one_of("against", against, ["evaluations", "generations", None]),
+            "run": None if run is None else str(run),
+            "dimensions": None if dimensions is None else ",".join(words(dimensions)),
+            "x_scale": one_of("x_scale", x_scale, ["linear", "log", None]),
+            "y_scale": one_of("y_scale", y_scale, ["linear", "log", None]),
+        }
+        with _analysis.opened(self._file) as stored:
+            figure = json.loads(stored.plot(options))
+        return _figures.draw(figure, ax)
 
     def report(self, path: str | os.PathLike[str]) -> None:
         """Writes the page of `evoterra report`: one HTML file, which opens offline."""
@@ -127,10 +202,6 @@ class Results:
             f"<evoterra.Results {self.attributes['name']!r}: {done} runs done, "
             f"{len(self.runs) - done} failed, {self.runs_left} left>"
         )
-
-
-def _budget(evaluations: int | None) -> int | None:
-    return None if evaluations is None else integer("at_evaluations", evaluations, 1, 2**63 - 1)
 
 
 def parts_of(output: Path) -> Path:
