@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from studies import accessibility, contents, islands, land
+from studies import accessibility, bbob, contents, islands, land
 from studies.erosion import conclusions, example, fast, fast_choices, tables
 from studies.generators import landscapes, mountains
 from studies.lab import ROOT, Lab
@@ -22,6 +22,7 @@ STUDIES: dict[str, dict[str, Callable[[Lab], list[str]]]] = {
     "mountains": {"mountains": mountains.page},
     "accessibility": {"accessibility": accessibility.page},
     "islands": {"islands": islands.page},
+    "bbob": {"bbob": bbob.page},
     "land": {"land": land.page},
     "fast-erosion": {"fast-erosion": fast.page, "fast-erosion-choices": fast_choices.page},
     "erosion": {
