@@ -23,7 +23,7 @@ def test_every_file_of_the_results_is_a_page_of_a_study_or_a_file_on_one():
             text = (RESULTS / f"{name}.md").read_text("utf-8")
             assert text.endswith(f"Written by `scripts/reproduce {study}`.\n")
             written |= {f"{name}.md", *re.findall(r"!\[.*\]\((.*)\)", text)}
-            written |= set(re.findall(r"\]\(([\w-]+\.txt)\)", text))
+            written |= set(re.findall(r"\]\(([\w-]+\.(?:txt|tex))\)", text))
     assert {path.name for path in RESULTS.iterdir()} == written
 
 
