@@ -143,10 +143,35 @@ void whole_step(const Genes& genes, Population<Genome>& living, std::span<const 
   }
 }
 
+/// What an island keeps if it may restart.
+struct RestartState {
+  std::uint64_t flat_generations = 0;  ///< In a row, in which all scores were the same.
+  std::uint64_t old_trials = 0;        ///< In the window, and bred before the last restart.
+  Score abandoned;                     ///< What their parents had come to.
+
+  static auto fields(auto& self) {
+    return std::tie(self.flat_generations, self.old_trials, self.abandoned);
+  }
+};
+
+/// Whether two scores differ by no more than rounding.
+bool are_alike(const Score& one, const Score& other) {
+  const auto near = [](double a, double b) { return std::abs(a - b) <= 1e-14 * std::abs(a); };
+  return near(one.fitness, other.fitness) && near(one.violation, other.violation) &&
+         std::isfinite(one.fitness);
+}
+
+template <class Genome>
+bool all_alike(const Population<Genome>& population) {
+  return std::ranges::all_of(population, [&](const Individual<Genome>& one) {
+    return are_alike(one.score, population[0].score);
+  });
+}
+
 /// The individuals are the target in turn, and a trial replaces its target at once.
 template <class Genes, class Genome>
 void steady_step(const Genes& genes, std::size_t window, Population<Genome>& living,
-                 std::span<std::size_t> top, StepContext<Genome>& context) {
+                 std::span<std::size_t> top, RestartState& restart, StepContext<Genome>& context) {
   const auto breed = [&](std::uint64_t number) {
     const std::size_t target = number % living.size();
     Individual<Genome> trial = living[target];
@@ -155,6 +180,11 @@ void steady_step(const Genes& genes, std::size_t window, Population<Genome>& liv
     return trial;
   };
   const auto take_in = [&](Individual<Genome>&& trial, std::uint64_t number) {
+    if (restart.old_trials > 0) {
+      --restart.old_trials;
+      // It would lead the new population back to where the old one was stuck.
+      if (restart.abandoned < trial.score || are_alike(trial.score, restart.abandoned)) return;
+    }
     const std::size_t target = number % living.size();
     if (living[target].score < trial.score) return;
     if (trial.score < living[top[0]].score) top[0] = target;
@@ -163,33 +193,17 @@ void steady_step(const Genes& genes, std::size_t window, Population<Genome>& liv
   context.in_window(window, living.size(), breed, take_in);
 }
 
-/// What an island keeps if it may restart.
-struct Flatness {
-  std::uint64_t generations = 0;  ///< In a row, in which all scores were the same.
-
-  static auto fields(auto& self) { return std::tie(self.generations); }
-};
-
-/// Whether the scores differ by no more than rounding.
-template <class Genome>
-bool all_alike(const Population<Genome>& population) {
-  const auto near = [](double a, double b) { return std::abs(a - b) <= 1e-14 * std::abs(a); };
-  const Score& first = population[0].score;
-  return std::ranges::all_of(population, [&](const Individual<Genome>& one) {
-    return near(one.score.fitness, first.fitness) && near(one.score.violation, first.violation) &&
-           std::isfinite(one.score.fitness);
-  });
-}
-
 template <class Genes, class Genome>
 Island<Genome> next_island(const Genes& genes, const Initialization<Genome>& draw,
                            const Island<Genome>& now, StepContext<Genome>& context) {
   const DifferentialEvolution& de = genes.de;
   const bool is_flat = de.restarts && !context.noisy() && all_alike(now.population);
-  const Flatness flat{is_flat ? now.memory.template get<Flatness>().generations + 1 : 0};
+  RestartState restart = de.restarts ? now.memory.template get<RestartState>() : RestartState();
+  restart.flat_generations = is_flat ? restart.flat_generations + 1 : 0;
   // The wait gives each gene's neighbouring values a chance.
-  if (flat.generations > 5 + de.space.length) {
-    return {PopulationInitializer<Genome>{draw}(de.population, context)};
+  if (restart.flat_generations > 5 + de.space.length) {
+    restart = {0, de.window.value_or(1) - 1, now.population[0].score};
+    return {PopulationInitializer<Genome>{draw}(de.population, context), StrategyState(restart)};
   }
 
   Population<Genome> living = now.population;
@@ -197,11 +211,12 @@ Island<Genome> next_island(const Genes& genes, const Initialization<Genome>& dra
   const auto count = static_cast<std::size_t>(de.best_share * static_cast<double>(living.size()));
   std::vector<std::size_t> top = best_of(scores_of(living), std::max<std::size_t>(count, 1));
   if (de.window) {
-    steady_step(genes, *de.window, living, top, context);
+    steady_step(genes, *de.window, living, top, restart, context);
   } else {
     whole_step(genes, living, top, context);
   }
-  return {std::move(living), is_flat ? StrategyState(flat) : StrategyState()};
+  const bool matters = is_flat || restart.old_trials > 0;
+  return {std::move(living), matters ? StrategyState(restart) : StrategyState()};
 }
 
 void declare_differences(Settings& settings, DifferentialEvolution& de) {

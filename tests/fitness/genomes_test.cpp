@@ -141,6 +141,17 @@ TEST_CASE("differential evolution restarts from real genes that have become equa
   CHECK(best(reals, from(true), 300) < 0.5);
 }
 
+TEST_CASE("the open trials of a window do not undo a restart") {
+  // Generation 8 is the restart, and the seven trials that are open then are taken in by 10.
+  const auto outcome = cases::run(problems(), R"({
+      "problem": {"type": "target", "genome": {"length": 2, "bounds": [-1, 2]}},
+      "algorithm": {"type": "differential_evolution", "population": 4, "restarts": true,
+                    "window": 8, "seed_genomes": [[0, 1], [0, 1], [0, 1], [0, 1]]},
+      "stop": {"generations": 10}})");
+  CHECK(outcome.best.score.fitness == 0);
+  for (const auto& member : outcome.collections.at("population")) CHECK(member.score.fitness > 0);
+}
+
 TEST_CASE("real genes leave their start, but no bound") {
   const std::string algorithm = GENERATE("{}", R"("differential_evolution")", R"("generational")");
   CAPTURE(algorithm);
