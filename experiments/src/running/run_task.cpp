@@ -40,6 +40,24 @@ void keep_as_stored(Score& answer) {
   answer = std::move(kept);
 }
 
+/// Makes the fitness of what is not feasible the worst, so that nothing counts it as a success.
+void mark_infeasible(RunRecord& record, const Score& best, bool maximize) {
+  const double worst = maximize ? -worst_fitness : worst_fitness;
+  for (auto& collection : record.collections) {
+    for (Member& member : collection.second) {
+      if (ScoreOrder::is_feasible(member.score)) continue;
+      member.score.fitness = worst;
+      std::ranges::fill(member.score.objectives, worst);
+    }
+  }
+  if (ScoreOrder::is_feasible(best)) return;
+  for (Metric& metric : record.row.metrics) {
+    if (metric.name == "fresh_fitness") metric.value = worst;
+  }
+  record.row.metrics.push_back({"infeasible_fitness", record.row.best_fitness});
+  record.row.best_fitness = worst;
+}
+
 RunRow row_of(const Run& run, const Progress& progress) {
   return {.run = run.number,
           .id = run.id,
@@ -95,10 +113,7 @@ RunRecord RunTask::finish(const Team& team, const std::stop_token& stop, const C
   record.row.best_fitness = outcome.best.score.fitness;
   record.row.best = std::move(outcome.best.genome);
   record.row.metrics = std::move(outcome.metrics);
-  if (!ScoreOrder::is_feasible(outcome.best.score)) {  // So that nothing counts it as a success.
-    record.row.metrics.push_back({"infeasible_fitness", record.row.best_fitness});
-    record.row.best_fitness = model_->maximizes() ? -worst_fitness : worst_fitness;
-  }
+  mark_infeasible(record, outcome.best.score, model_->maximizes());
   for (Metric& metric : record.row.metrics) metric.name = valid_utf8(std::move(metric.name));
   return record;
 }

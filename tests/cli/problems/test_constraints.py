@@ -85,6 +85,22 @@ def test_a_run_that_found_nothing_feasible_says_so_and_is_no_success(experiment,
     assert all(abs(json.loads(best)[0]) < 0.3 for best in runs.best)
 
 
+def test_the_fresh_fitness_of_a_noisy_run_that_found_nothing_feasible_is_the_worst(experiment):
+    run(experiment('{"fitness": 7, "constraints": [1]}', {"stop": {"generations": 1}}, noisy=True))
+    (row,) = table("out.h5").itertuples()
+    assert (row.fresh_fitness, row.infeasible_fitness) == (np.inf, 7)
+
+
+def test_the_last_population_gives_no_infeasible_genome_a_good_fitness(experiment):
+    top = {"stop": {"generations": 0}, "record": {"population": True}}
+    run(experiment('{"fitness": x, "objectives": [x, y], "constraints": [-x]}', top))
+    population = table("out.h5", "population")
+    x = np.array([json.loads(text)[0] for text in population.genome])
+    assert x.min() < 0 < x.max()
+    assert list(population.fitness) == list(np.where(x < 0, np.inf, x))
+    assert np.isinf(population.filter(like="objective")[x < 0].to_numpy()).all()
+
+
 @pytest.mark.parametrize("values", ["[x * x + y * y - 1]", "[True]"])
 def test_without_the_setting_bounded_genomes_get_a_warning_and_their_old_results(
     experiment, values
