@@ -88,6 +88,7 @@ void add_metric(Score& score, const std::string& name, const Answer& value,
 
 Score answered_object(const Answer& object, std::vector<std::string>* unused_keys,
                       bool obeys_constraints) {
+  const bool lacks_fitness = object.contains("fitness") && object.at("fitness").is_null();
   Score score;
   for (const auto& entry : object.items()) {
     const std::string& key = entry.key();
@@ -99,7 +100,14 @@ Score answered_object(const Answer& object, std::vector<std::string>* unused_key
       score.errors = answered_list(entry.value(), key);
     } else if (key == "descriptors") {
       score.descriptors = answered_list(entry.value(), key);
-    } else if (obeys_constraints && (key == "constraints" || key == "equalities")) {
+    } else if (key == "constraints" || key == "equalities") {
+      if (!obeys_constraints) {  // A single number is a metric, and gets the warning too.
+        add_metric(score, key, entry.value(), nullptr);
+        if (unused_keys != nullptr) unused_keys->push_back(key);
+        continue;
+      }
+      // For a genome that could not be evaluated, null stands for a list of any length.
+      if (entry.value().is_null() && lacks_fitness) continue;
       (key == "constraints" ? score.constraints : score.equalities) =
           answered_constraints(entry.value(), key);
     } else if (key == "metrics" && entry.value().is_object()) {

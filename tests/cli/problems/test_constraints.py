@@ -112,6 +112,18 @@ def test_without_the_setting_bounded_genomes_get_a_warning_and_their_old_results
     assert list(table("out.h5").best) == list(table("plain.h5").best)
 
 
+def test_without_the_setting_a_single_number_stays_a_metric_and_gets_the_warning(experiment):
+    path = experiment('{"fitness": x, "constraints": 3}', constraints=False)
+    assert "set problem.constraints" in run(path).stderr
+    assert list(table("out.h5")["constraints"]) == [3]
+
+
+def test_a_genome_without_a_fitness_may_have_null_for_its_constraints(experiment):
+    failed = '{"fitness": None, "constraints": None, "equalities": None}'
+    run(experiment(f'{failed} if x < 0 else {{"fitness": x, "constraints": [-1, -2]}}'))
+    assert 0 <= table("out.h5").best_fitness[0] < 0.1
+
+
 def test_the_threshold_gives_the_same_bits_on_any_threads_and_islands(experiment):
     top = {"islands": {"count": 2}, "algorithm": {"type": "steady_state", "window": 4}}
     path = experiment(CIRCLE, top, constraints="threshold")
