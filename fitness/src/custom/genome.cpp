@@ -12,6 +12,7 @@
 #include "evoterra/io/detail/json.hpp"
 #include "evoterra/io/detail/json_text.hpp"
 #include "evoterra/io/detail/number_text.hpp"
+#include "evoterra/io/detail/warning.hpp"
 
 namespace evoterra::detail {
 namespace {
@@ -91,6 +92,15 @@ ga::RealSpace declare_reals(Settings& genome) {
   const Pairs start(genome, "start", "null",
                     "Where real genes start, written as bounds are; null for within their bounds",
                     length);
+  const auto is_wider = [](const Range& range) {
+    return std::isfinite(range[1] - range[0]) && (range[0] < -1 || range[1] > 1);
+  };
+  if (!bounds.for_each && bounds[0] == Range{-1, 1} &&
+      std::ranges::any_of(start.ranges, is_wider)) {
+    warn_once(
+        "problem.genome.start reaches beyond the bounds, which are [-1, 1] by default; set "
+        "problem.genome.bounds, to null if there are none");
+  }
   ga::RealSpace space{.length = length, .ranges = {}};
   const std::size_t count = std::max(bounds.ranges.size(), start.ranges.size());
   for (std::size_t i = 0; i < count; ++i) {

@@ -100,6 +100,13 @@ def test_what_does_not_fit_the_genome_is_refused(experiment, genome, algorithm, 
     assert message in refusal("run", experiment(genome, algorithm=algorithm), "--dry-run")
 
 
+def test_a_start_beyond_the_default_bounds_gets_a_warning(experiment):
+    genome = {"type": "real", "length": 2, "start": [-5, 5]}
+    warning = "[-1, 1] by default"
+    assert warning in evoterra("run", experiment(genome), "--dry-run").stderr
+    assert warning not in evoterra("run", experiment(genome | {"bounds": None}), "--dry-run").stderr
+
+
 def test_variables_are_columns_of_runs_fronts_and_tables(experiment):
     answer = '{"objectives": [x["width"], x["layers"] - x["width"]]}'
     path = experiment(MIXED, answer, algorithm={"type": "nsga2", "population": 8}, repeats=2)
