@@ -77,6 +77,18 @@ TEST_CASE("a window's genomes are each scored once, though they outlast their ge
   CHECK(lengths == std::multiset<std::size_t>{2, 0, 1, 2, 3, 4, 5});
 }
 
+TEST_CASE("each sample of a window's genome has a generation seed of its own") {
+  std::set<std::uint64_t> seen;
+  const ScoredByRule problem{[&](const Word& word, Seeds seeds) {
+    if (word.size() == 1) seen.insert(seeds.generation);
+    return static_cast<double>(word.size());
+  }};
+  Engine<Word> engine{.problem = problem, .islands = {WindowLog{}}, .stop = {.generations = 1}};
+  engine.problem.sampling.samples = 4;
+  CHECK(engine.run().progress.evaluations == 12);
+  CHECK(seen.size() == 4);
+}
+
 TEST_CASE("free threads score later genomes of a window while the oldest is still being scored") {
   std::atomic<bool> later_one_began = false;
   const ScoredByRule problem{[&](const Word& word, Seeds /*seeds*/) {

@@ -67,19 +67,25 @@ class Scoring {
   }
 
   /// Counts the answers that a window got for one genome, and gives `one` their mean.
-  void take_samples(const Submission<Genome>& submission, Individual<Genome>& one) {
-    const std::vector<Request<Genome>>& requests = submission.requests;
-    counts_.evaluations += std::ssize(requests);
-    count_answers(submission);
-    if (requests.size() == 1) {
-      one.score = std::move(requests[0].individual->score);
+  void take_samples(const std::vector<Submission<Genome>>& samples, Individual<Genome>& one) {
+    counts_.evaluations += std::ssize(samples);
+    for (const Submission<Genome>& sample : samples) count_answers(sample);
+    if (samples.size() == 1) {
+      one.score = std::move(samples[0].requests[0].individual->score);
     } else {
-      MeanScore samples;
-      for (const Request<Genome>& request : requests) samples.add(request.individual->score);
-      one.score = samples.mean();
+      MeanScore all;
+      for (const Submission<Genome>& sample : samples)
+        all.add(sample.requests[0].individual->score);
+      one.score = all.mean();
     }
     one.scored_in = step_.generation;
     take_in(one, received_);
+  }
+
+  /// What stands for the run's seed in one sample, so that each has seeds of its own.
+  std::uint64_t seed_of_sample(std::size_t sample) const {
+    if (problem_.sampling.samples <= 1) return step_.seed;
+    return combine(step_.seed, hash_name("sample") + sample);
   }
 
   const Scorer<Genome>& problem() const { return problem_; }
@@ -139,8 +145,7 @@ class Scoring {
   }
 
   void send(Submission<Genome>& submission, std::size_t sample) {
-    StepInfo& step = submission.step.emplace(step_);
-    if (problem_.sampling.samples > 1) step.seed = combine(step.seed, hash_name("sample") + sample);
+    submission.step.emplace(step_).seed = seed_of_sample(sample);
     for (Request<Genome>& request : submission.requests) {
       request.evaluation = static_cast<std::uint64_t>(counts_.evaluations++);
     }

@@ -64,30 +64,32 @@ class OpenEvaluations {
     const Individual<Genome>& one = offspring.individual;
     if (!problem.noisy && one.scored_in != one.unscored) return;
 
-    Submission<Genome>& submission = entry.submission;
     entry.samples.assign(samples, {one.genome});
+    entry.submissions = std::vector<Submission<Genome>>(samples);
     for (std::size_t i = 0; i < samples; ++i) {
+      Submission<Genome>& submission = entry.submissions[i];
       submission.requests.push_back({&entry.samples[i], first + i});
+      submission.step.emplace(StepInfo{*execution_, scoring.seed_of_sample(i),
+                                       scoring.step().island, offspring.bred_in});
+      if (scoring.make_batch(submission).size() > 0) evaluator_->submit(*submission.batch);
     }
-    submission.step.emplace(
-        StepInfo{*execution_, scoring.step().seed, scoring.step().island, offspring.bred_in});
-    if (scoring.make_batch(submission).size() > 0) evaluator_->submit(*submission.batch);
   }
 
   /// Waits for the score of the oldest, and gives it to `one`.
   void take_oldest(Individual<Genome>& one, Scoring<Genome>& scoring) {
     Entry& entry = entries_.front();
-    if (std::optional<Batch<Genome>>& batch = entry.submission.batch) {
-      if (batch->size() > 0) evaluator_->wait(*batch);
-      scoring.take_samples(entry.submission, one);
+    for (Submission<Genome>& submission : entry.submissions) {
+      std::optional<Batch<Genome>>& batch = submission.batch;
+      if (batch && batch->size() > 0) evaluator_->wait(*batch);
     }
+    if (!entry.submissions.empty()) scoring.take_samples(entry.submissions, one);
     entries_.pop_front();
   }
 
  private:
   struct Entry {
     Population<Genome> samples;
-    Submission<Genome> submission;
+    std::vector<Submission<Genome>> submissions;  ///< One for each sample.
   };
 
   std::uint64_t next_ = 0;
