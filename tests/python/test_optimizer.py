@@ -261,6 +261,25 @@ def test_answers_are_not_given_to_other_genomes_when_a_part_ignores_its_rng():
     assert finish(search).done
 
 
+def test_answers_are_not_given_to_other_genomes_after_an_interruption():
+    bred = []
+
+    def wild(x, rng):
+        bred.append(1)
+        if len(bred) == 3:
+            raise KeyboardInterrupt
+        return np.full(4, len(bred) / 100)
+
+    experiment = vectors(generations=1)
+    experiment["algorithm"] |= {"type": "steady_state", "mutation": "wild"}
+    search = evoterra.Optimizer(experiment, parts={"mutation": {"wild": wild}})
+    with pytest.raises(KeyboardInterrupt):
+        finish(search, lambda x, context: abs(x[0]))
+    with pytest.warns(RuntimeWarning, match="other genomes"):
+        finish(search, lambda x, context: abs(x[0]))
+    assert all(one.fitness == abs(one.genome[0]) for one in search.tables["population"])
+
+
 def test_a_part_that_has_changed_since_the_pickle_is_named():
     start = "import evoterra, pickle\ndef step(x, rng): return x * {}\n"
     save = f"s = evoterra.Optimizer({vectors()}, parts={{'mutation': {{'step': step}}}})\n"

@@ -13,8 +13,6 @@ from collections import OrderedDict
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-import numpy as np
-
 from . import _core
 from ._answers import Score
 from ._parts import Parts
@@ -33,8 +31,8 @@ class Record:
     told: dict[int, Score] = field(default_factory=dict)
     ids: dict[int, int] = field(default_factory=dict)
     id_count: int = 0
-    checksums: dict[tuple[int, int], int] = field(default_factory=dict)
-    """Of each batch's genomes, by its first seed and its size."""
+    checksums: dict[int, int] = field(default_factory=dict)
+    """Of the genomes, so that no other gets the answer when they are bred again."""
 
 
 @dataclass(eq=False)
@@ -44,16 +42,6 @@ class Batch:
     call: _core.Call
     seeds: list[int]
     missing: int = 0
-
-    @property
-    def key(self) -> tuple[int, int]:
-        return self.seeds[0], len(self.seeds)
-
-    def checksum(self) -> int:
-        genomes = self.call.question()[0]
-        if isinstance(genomes, np.ndarray):
-            return zlib.crc32(genomes.tobytes())
-        return zlib.crc32(" ".join(program.text() for program in genomes).encode())
 
 
 class AskedRun:
@@ -68,6 +56,7 @@ class AskedRun:
         self._parts = parts
         self._record = record
         self._batches: list[Batch] = []
+        self._has_forgotten = False
         self._saved_in = -1
         self._save_at = 0.0
 
@@ -85,6 +74,8 @@ class AskedRun:
                 self.engine.answer(call, self._parts(call))
             else:
                 self._add(call)
+        if self._has_forgotten:  # Genomes that stayed the same have kept their old ids.
+            self.waiting, self._has_forgotten = OrderedDict(sorted(self.waiting.items())), False
         # At the end of a run, the engine gives up all that its windows hold.
         while self.waiting:
             number, (batch, _) = next(iter(self.waiting.items()))
@@ -105,7 +96,7 @@ class AskedRun:
             state=self.engine.save(),
             told={seed: record.told[seed] for seed in seeds if seed in record.told},
             ids={seed: record.ids[seed] for seed in seeds},
-            checksums={batch.key: batch.checksum() for batch in batches},
+            checksums={seed: record.checksums[seed] for seed in seeds},
         )
         self._batches = batches
         self._saved_in = self.engine.generation()
@@ -113,13 +104,14 @@ class AskedRun:
 
     def _add(self, call: _core.Call) -> None:
         record = self._record
+        genomes, _, self.obeys_constraints = call.question()
         batch = Batch(call, call.context()[0])
-        if not self._batches:
-            self.obeys_constraints = call.question()[2]
         self._batches.append(batch)
-        if batch.key in record.checksums and record.checksums[batch.key] != batch.checksum():
-            self._forget(batch)
-        for row, seed in enumerate(batch.seeds):
+        for row, (seed, genome) in enumerate(zip(batch.seeds, genomes, strict=True)):
+            checksum = zlib.crc32(genome.text().encode() if type(genomes) is list else genome)
+            if record.checksums.get(seed, checksum) != checksum:
+                self._forget(seed)
+            record.checksums[seed] = checksum
             if seed not in record.ids:
                 record.id_count += 1
                 record.ids[seed] = record.id_count - 1
@@ -132,14 +124,14 @@ class AskedRun:
         if batch.missing == 0:
             self.engine.answer(batch.call, [self._record.told[seed] for seed in batch.seeds])
 
-    def _forget(self, batch: Batch) -> None:
-        warnings.warn(
-            "Optimizer: other genomes are bred than before it was saved, so ask again. A part has "
-            "changed, or draws random numbers that do not come from its rng",
-            RuntimeWarning,
-            stacklevel=1,
-        )
-        del self._record.checksums[batch.key]
-        for seed in batch.seeds:
-            self._record.told.pop(seed, None)
-            self._record.ids.pop(seed, None)
+    def _forget(self, seed: int) -> None:
+        if not self._has_forgotten:
+            warnings.warn(
+                "Optimizer: other genomes are bred than were asked before, so ask again. A part "
+                "has changed, or draws random numbers that do not come from its rng",
+                RuntimeWarning,
+                stacklevel=1,
+            )
+        self._has_forgotten = True
+        self._record.told.pop(seed, None)
+        self._record.ids.pop(seed, None)
