@@ -249,6 +249,28 @@ def test_answers_outlive_an_exception_in_a_part(error):
     assert_as_run(finish(search), experiment, parts=parts)
 
 
+def test_a_part_that_always_fails_hides_no_result_and_can_be_mended():
+    script = f"""
+import evoterra, pickle, pytest
+def step(x, rng): return None
+experiment = {vectors()}
+experiment["algorithm"]["mutation"] = "step"
+search = evoterra.Optimizer(experiment, parts={{"mutation": {{"step": step}}}})
+search.ask()
+for call in (lambda: search.tell(range(5, 17)), search.ask):
+    pytest.raises(evoterra.InputError, call)
+print(search.best.fitness, len(search.tables["population"]), search)
+saved = pickle.dumps(search)
+def step(x, rng): return x / 2
+search = pickle.loads(saved)
+print(search.best.fitness, len(search.ask()))
+"""
+    assert python("-c", script).stdout.splitlines() == [
+        "5.0 12 <evoterra.Optimizer: running, 12 evaluations taken in>",
+        "5.0 11",
+    ]
+
+
 def test_answers_are_not_given_to_other_genomes_when_a_part_ignores_its_rng():
     experiment = vectors()
     experiment["algorithm"]["initialization"] = "wild"

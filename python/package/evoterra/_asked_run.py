@@ -53,6 +53,8 @@ class AskedRun:
         self.waiting: OrderedDict[int, tuple[Batch, int]] = OrderedDict()
         """The batch and the row of each id that lacks its answer, by rising id."""
         self.obeys_constraints = False
+        self.waits_for_a_part = False
+        """If so after an exception, the engine can still show its last finished generation."""
         self._parts = parts
         self._record = record
         self._batches: list[Batch] = []
@@ -71,7 +73,9 @@ class AskedRun:
         """Lets the engine work until it lacks an answer, or ends."""
         while (call := self.engine.take()) is not None:
             if call.kind == "part":
+                self.waits_for_a_part = True
                 self.engine.answer(call, self._parts(call))
+                self.waits_for_a_part = False
             else:
                 self._add(call)
         if self._has_forgotten:  # Genomes that stayed the same have kept their old ids.

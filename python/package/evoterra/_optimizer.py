@@ -120,39 +120,39 @@ class Optimizer:
     def best(self) -> Individual | None:
         """As of the last finished generation; None before the first. If nothing is feasible yet,
         it is the one with the least violation."""
-        with self._running() as run:
+        with self._running(only_to_look=True) as run:
             has_one = run.engine.generation() >= 0
             return self._individuals(run, [run.engine.best()])[0] if has_one else None
 
     @property
     def tables(self) -> dict[str, list[Individual]]:
         """The "population", and the algorithm's "front" or "archive", as `best` is."""
-        with self._running() as run:
+        with self._running(only_to_look=True) as run:
             tables, _ = run.engine.outcome()
             return {name: self._individuals(run, members) for name, members in tables.items()}
 
     @property
     def metrics(self) -> dict[str, float]:
         """The further columns of `results.runs`, such as "hypervolume", as `best` is."""
-        with self._running() as run:
+        with self._running(only_to_look=True) as run:
             return dict(run.engine.outcome()[1])
 
     @property
     def generation(self) -> int:
         """The last one finished: 0 after the first population, and -1 before."""
-        with self._running() as run:
+        with self._running(only_to_look=True) as run:
             return run.engine.generation()
 
     @property
     def evaluations(self) -> int:
         """Those of the finished generations."""
-        with self._running() as run:
+        with self._running(only_to_look=True) as run:
             return run.engine.evaluations()
 
     @property
     def stop_reason(self) -> str | None:
         """The stop rule that is met, if any."""
-        with self._running() as run:
+        with self._running(only_to_look=True) as run:
             return run.engine.stop_reason() or None
 
     def __repr__(self) -> str:
@@ -205,16 +205,21 @@ class Optimizer:
         self._run: AskedRun | None = None
 
     @contextlib.contextmanager
-    def _running(self) -> Iterator[AskedRun]:
+    def _running(self, only_to_look: bool = False) -> Iterator[AskedRun]:
         """The engine at rest. It starts again after an exception, a pickle or a fork."""
         with self._lock:
-            if self._run is None or self._run.process != os.getpid():
+            run = self._run
+            if run is None or run.process != os.getpid():
                 run = AskedRun(self._experiment, self._parts, self._record)
-                run.go_on()
-                run.engine.rethrow()
-                self._run = run
+                try:
+                    run.go_on()
+                    run.engine.rethrow()
+                    self._run = run
+                except Exception:
+                    if not (only_to_look and run.waits_for_a_part):
+                        raise
                 _pass_on_warnings()
-            yield self._run
+            yield run
 
     def _checked_ids(self, ids: Any) -> list[int]:
         if ids is None:
