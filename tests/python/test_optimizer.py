@@ -192,6 +192,7 @@ def test_the_pickle_does_not_grow_with_the_run():
         ([{"fitness": 1, "constraints": [True]}] * 12, None, "0 or less is satisfied"),
         ([1.0, 1.0], [0, 0], "genome 0 has its answer already"),
         ([1.0, 1.0], [0, 12], "no genome the id 12"),
+        (np.zeros((12, 4)), np.ones(12), "tell takes no genomes"),
         ([1.0], [0, 1], "2 answers, one for each id, but found 1"),
     ],
 )
@@ -213,6 +214,48 @@ def test_answers_that_the_algorithm_refuses_in_its_next_generation_can_be_told_a
     with pytest.raises(evoterra.InputError, match="objectives.*not taken"):
         search.tell([1.0] * 12)
     search.tell(list(map(answer, genomes, search.contexts)))
+    assert_as_run(finish(search), experiment)
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "wrong"),
+    [
+        ({"type": "nsga2"}, {"fitness": 1, "constraints": [0]}),
+        ({"type": "nsga2"}, {"objectives": [1, 2, 3], "constraints": [0]}),
+        ({"type": "generational"}, 1.0),
+    ],
+)
+def test_a_wrong_answer_that_shows_only_later_can_be_replaced(algorithm, wrong):
+    def constrained(genome, context):
+        return {**answer(genome, context), "constraints": [genome[0]]}
+
+    experiment = vectors(constraints=True)
+    experiment["algorithm"] |= algorithm
+    search = evoterra.Optimizer(experiment)
+    right = list(map(constrained, search.ask(), search.contexts))
+    search.tell(wrong, 0)
+    for refused in (lambda: search.tell(right[1:]), lambda: search.tell(right[0], 0)):
+        with pytest.raises(evoterra.InputError, match="replace=True"):
+            refused()
+    search = through_pickle(search)
+    search.tell(right[0], 0, replace=True)
+    search.tell(right[1:])
+    with pytest.raises(evoterra.InputError, match="the algorithm has got it"):
+        search.tell(wrong, 0, replace=True)
+    assert_as_run(finish(search, constrained), experiment, constrained)
+
+
+def test_a_wrong_answer_that_came_early_in_a_window_can_be_replaced():
+    experiment = vectors()
+    experiment["algorithm"] |= {"type": "nsga2", "window": 4}
+    search = evoterra.Optimizer(experiment)
+    search.tell(list(map(answer, search.ask(), search.contexts)))
+    right, ids = list(map(answer, search.ask(), search.contexts)), search.ids
+    search.tell({"objectives": [1, 2, 3]}, ids[1])
+    search = through_pickle(search)
+    with pytest.raises(evoterra.InputError, match="objectives.*replace=True"):
+        search.tell(right[0], ids[0])
+    search.tell(right[:2], ids[:2], replace=True)
     assert_as_run(finish(search), experiment)
 
 

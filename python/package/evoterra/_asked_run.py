@@ -9,7 +9,7 @@ import os
 import time
 import warnings
 import zlib
-from collections import OrderedDict
+from collections import OrderedDict, deque
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -58,6 +58,8 @@ class AskedRun:
         self._parts = parts
         self._record = record
         self._batches: list[Batch] = []
+        self._held: deque[Batch] = deque()
+        """The engine gets answers in the order of its calls, so early ones can be replaced."""
         self._has_forgotten = False
         self._saved_in = -1
         self._save_at = 0.0
@@ -67,25 +69,20 @@ class AskedRun:
         for number in ids:
             batch, _ = self.waiting.pop(number)
             batch.missing -= 1
-            self._answer_if_whole(batch)
+
+    def held_answers(self) -> dict[int, int]:
+        """The seed of each id whose answer the engine has not got yet."""
+        seeds = (seed for batch in self._held for seed in batch.seeds)
+        return {self._record.ids[seed]: seed for seed in seeds if seed in self._record.told}
 
     def go_on(self) -> None:
         """Lets the engine work until it lacks an answer, or ends."""
-        while (call := self.engine.take()) is not None:
-            if call.kind == "part":
-                self.waits_for_a_part = True
-                self.engine.answer(call, self._parts(call))
-                self.waits_for_a_part = False
-            else:
-                self._add(call)
+        self._take_calls()
+        while self._held and self._pass_on(self._held[0]):
+            self._held.popleft()
+            self._take_calls()
         if self._has_forgotten:  # Genomes that stayed the same have kept their old ids.
             self.waiting, self._has_forgotten = OrderedDict(sorted(self.waiting.items())), False
-        # At the end of a run, the engine gives up all that its windows hold.
-        while self.waiting:
-            number, (batch, _) = next(iter(self.waiting.items()))
-            if not self.engine.is_withdrawn(batch.call):
-                break
-            del self.waiting[number]
 
     def save_if_due(self) -> None:
         if self.engine.generation() > self._saved_in and time.monotonic() >= self._save_at:
@@ -106,11 +103,21 @@ class AskedRun:
         self._saved_in = self.engine.generation()
         self._save_at = began + _TIMES_THE_COST * (time.monotonic() - began)
 
+    def _take_calls(self) -> None:
+        while (call := self.engine.take()) is not None:
+            if call.kind == "part":
+                self.waits_for_a_part = True
+                self.engine.answer(call, self._parts(call))
+                self.waits_for_a_part = False
+            else:
+                self._add(call)
+
     def _add(self, call: _core.Call) -> None:
         record = self._record
         genomes, _, self.obeys_constraints = call.question()
         batch = Batch(call, call.context()[0])
         self._batches.append(batch)
+        self._held.append(batch)
         for row, (seed, genome) in enumerate(zip(batch.seeds, genomes, strict=True)):
             checksum = zlib.crc32(genome.text().encode() if type(genomes) is list else genome)
             if record.checksums.get(seed, checksum) != checksum:
@@ -122,11 +129,17 @@ class AskedRun:
             if seed not in record.told:
                 self.waiting[record.ids[seed]] = (batch, row)
                 batch.missing += 1
-        self._answer_if_whole(batch)
 
-    def _answer_if_whole(self, batch: Batch) -> None:
-        if batch.missing == 0:
+    def _pass_on(self, batch: Batch) -> bool:
+        """Whether the engine needs no more of the batch."""
+        if self.engine.is_withdrawn(batch.call):  # As all in a window are, when the run ends.
+            for seed in batch.seeds:
+                self.waiting.pop(self._record.ids[seed], None)
+        elif batch.missing == 0:
             self.engine.answer(batch.call, [self._record.told[seed] for seed in batch.seeds])
+        else:
+            return False
+        return True
 
     def _forget(self, seed: int) -> None:
         if not self._has_forgotten:

@@ -9,7 +9,7 @@ import os
 import pickle
 import threading
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,7 @@ from ._individual import Individual, individual_of
 from ._parts import GivenParts, Parts
 
 _VERSION = 1  # Of the pickle.
+_TO_CORRECT = "to correct an earlier answer, use tell(answer, id, replace=True)"
 
 
 class Optimizer:
@@ -103,18 +104,23 @@ class Optimizer:
                     contexts.append(Context(seed, generation_seed, parameters, [seed], *place))
             return contexts
 
-    def tell(self, answers: Any, ids: Iterable[int] | int | None = None) -> None:
+    def tell(
+        self, answers: Any, ids: Iterable[int] | int | None = None, *, replace: bool = False
+    ) -> None:
         """Takes an answer for each genome of the last `ask`, or for each of `ids`, in any order.
 
         An answer is what a fitness function returns; an array or a dict of arrays holds many. With
-        a single id, give a single answer. If the answers are refused, nothing has changed.
+        a single id, give a single answer. If the answers are refused, nothing has changed. With
+        `replace`, `ids` may have answers already, as long as the algorithm has not got those.
         """
         with self._running() as run:
             if isinstance(ids, numbers.Integral):
                 ids, answers = [int(ids)], [answers]
-            told_ids = self._checked_ids(ids)
+            held = run.held_answers() if replace else {}
+            told_ids = self._checked_ids(ids, held, replace)
             scores = self._scores(run, answers, len(told_ids), ids is None)
-            self._hand_in(run, dict(zip(told_ids, scores, strict=True)))
+            replaced = {number: held[number] for number in told_ids if number in held}
+            self._hand_in(run, dict(zip(told_ids, scores, strict=True)), replaced)
 
     @property
     def best(self) -> Individual | None:
@@ -221,20 +227,28 @@ class Optimizer:
                 _pass_on_warnings()
             yield run
 
-    def _checked_ids(self, ids: Any) -> list[int]:
+    def _checked_ids(self, ids: Any, held: Container[int], replace: bool) -> list[int]:
         if ids is None:
             waiting = self.ids
             if not waiting and (self._asked or self._unseen_from == 0):
                 reason = "the run is done" if self.done else "call ask first"
                 raise _core.InputError(f"tell: no genome waits for an answer; {reason}")
             return waiting
-        checked = [integer("tell: ids", number, 0, 2**53) for number in ids]
+        given = list(ids) if isinstance(ids, Iterable) else [ids]
+        if not all(isinstance(number, numbers.Integral) for number in given):
+            raise _core.InputError(
+                "tell: ids: expected whole numbers from `ids`; tell takes no genomes, so write "
+                "tell(answers) or tell(answers, ids)"
+            )
+        checked = [integer("tell: ids", number, 0, 2**53) for number in given]
         seen = set()
         for number in checked:
             if number >= self._unseen_from:
                 raise _core.InputError(f"tell: ids: ask has given no genome the id {number}")
-            if number in seen or number not in self._unanswered:
-                raise _core.InputError(f"tell: ids: genome {number} has its answer already")
+            if number in seen or not (number in self._unanswered or number in held):
+                why = ", and the algorithm has got it" if replace else f"; {_TO_CORRECT}"
+                why = "" if number in seen else why
+                raise _core.InputError(f"tell: ids: genome {number} has its answer already{why}")
             seen.add(number)
         return checked
 
@@ -253,15 +267,24 @@ class Optimizer:
             )
         return [self._reader.score(answer, run.obeys_constraints) for answer in answers]
 
-    def _hand_in(self, run: AskedRun, scores: dict[int, Score]) -> None:
-        """If a part raises, or Ctrl-C comes, the answers are kept for the next engine."""
-        earlier_counts = self._counts
-        self._counts = _constraint_counts(scores.values(), earlier_counts)
+    def _hand_in(self, run: AskedRun, scores: dict[int, Score], replaced: dict[int, int]) -> None:
+        """If a part raises, or Ctrl-C comes, the answers are kept for the next engine.
+
+        `replaced` has the seeds of the ids that have an answer already.
+        """
+        record = self._record
+        earlier = {seed: record.told[seed] for seed in replaced.values()}
+        earlier_counts = counts = self._counts
+        if replaced and run.engine.generation() < 0:  # A replaced answer may have set them.
+            kept = (score for seed, score in record.told.items() if seed not in earlier)
+            counts = _constraint_counts(kept, {})
+        self._counts = _constraint_counts(scores.values(), counts)
         # With a window, some answers are still on their way when the run ends.
         places = {number: run.waiting[number] for number in scores if number in run.waiting}
         told = {batch.seeds[row]: scores[number] for number, (batch, row) in places.items()}
+        told |= {seed: scores[number] for number, seed in replaced.items()}
         self._run = None
-        self._record.told.update(told)
+        record.told.update(told)
         self._unanswered.difference_update(scores)
         run.hand_in(list(places))
         run.go_on()
@@ -269,10 +292,13 @@ class Optimizer:
             run.engine.rethrow()
         except Exception as error:
             self._counts = earlier_counts
-            self._unanswered.update(scores)
+            self._unanswered.update(scores.keys() - replaced)
             for seed in told:
-                del self._record.told[seed]
-            error.args = (f"tell: {error}. These answers were not taken; tell them again",)
+                del record.told[seed]
+            record.told.update(earlier)
+            error.args = (
+                f"tell: {error}. These answers were not taken, so tell them again; {_TO_CORRECT}",
+            )
             raise
         run.save_if_due()
         self._run = run
@@ -316,7 +342,8 @@ def _constraint_counts(scores: Iterable[Score], earlier: dict[str, int]) -> dict
             if count != earlier[key]:
                 raise AnswerError(
                     f'tell: an answer has {count} "{key}", but an earlier one had {earlier[key]}; '
-                    "give the same number in every answer, with 0 for one that does not apply"
+                    "give the same number in every answer, with 0 for one that does not apply; "
+                    + _TO_CORRECT
                 )
     return earlier
 
