@@ -164,3 +164,18 @@ def test_a_dict_of_arrays_is_read_as_its_rows_are(kind):
     results = evoterra.run(experiment, many, batch=True)
     assert_same_runs(results, evoterra.run(experiment, as_lists, batch=True))
     assert {"odd", "column", "a"} <= set(results.runs)
+
+
+@pytest.mark.parametrize("batch", [False, True])
+def test_a_function_may_change_a_choice_that_is_a_list(batch):
+    seen = set()
+
+    def with_an_output_layer(x):
+        x["hidden"].append(1)
+        seen.add(tuple(x["hidden"]))
+        return 0
+
+    genome = {"type": "mixed", "variables": {"hidden": {"choice": [[8], [8, 4]]}}}
+    function = (lambda xs: list(map(with_an_output_layer, xs))) if batch else with_an_output_layer
+    evoterra.run(vectors(genome=genome, generations=0), function, batch=batch)
+    assert seen == {(8, 1), (8, 4, 1)}

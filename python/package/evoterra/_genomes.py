@@ -1,5 +1,6 @@
 """Genomes as Python has them, and as the engine takes them: rows of numbers, or programs' texts."""
 
+import copy
 import functools
 import json
 import math
@@ -98,7 +99,7 @@ class Space:
         genome = {}
         for (name, variable), gene in zip(self.variables.items(), row.tolist(), strict=True):
             if "choice" in variable:
-                gene = variable["choice"][int(gene)]
+                gene = _own(variable["choice"][int(gene)])
             genome[name] = int(gene) if "integer" in variable else gene
         return genome
 
@@ -178,10 +179,15 @@ def genome_from_text(text: str, problem: Mapping[str, Any]) -> Any:
     return json.loads(text) if kind == "mixed" and text.startswith("{") else text
 
 
+def _own(choice: Any) -> Any:
+    """A user may change a genome, and the space is shared."""
+    return copy.deepcopy(choice) if isinstance(choice, list | dict) else choice
+
+
 def _draw(variable: dict[str, list[Any]], rng: np.random.Generator) -> Any:
     ((kind, values),) = variable.items()
     if kind == "choice":
-        return values[rng.integers(len(values))]
+        return _own(values[rng.integers(len(values))])
     low, high = values
     if kind == "integer":
         return int(rng.integers(low, high, endpoint=True))
@@ -195,9 +201,10 @@ def _column(variable: dict[str, list[Any]], genes: NDArray[np.float64]) -> NDArr
         return genes.astype(np.int64) if "integer" in variable else genes
     choices = variable["choice"]
     kinds = set(map(type, choices))
-    is_plain = kinds <= {int, float} or kinds in ({str}, {bool})
-    values = np.array(choices) if is_plain else np.fromiter(choices, object)
-    return values.take(genes.astype(np.int64))
+    indexes = genes.astype(np.int64)
+    if kinds <= {int, float} or kinds in ({str}, {bool}):
+        return np.array(choices).take(indexes)
+    return np.fromiter((_own(choices[index]) for index in indexes), object)
 
 
 def _gene(name: str, variable: dict[str, list[Any]], value: Any) -> float:
