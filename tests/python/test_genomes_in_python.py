@@ -179,3 +179,17 @@ def test_a_function_may_change_a_choice_that_is_a_list(batch):
     function = (lambda xs: list(map(with_an_output_layer, xs))) if batch else with_an_output_layer
     evoterra.run(vectors(genome=genome, generations=0), function, batch=batch)
     assert seen == {(8, 1), (8, 4, 1)}
+
+
+def test_none_under_constraints_is_what_null_is_for_a_command():
+    def unknown_as(nothing):
+        def design(x):
+            if x[0] < 0:
+                return {"fitness": nothing, "constraints": [-x[0], nothing if x[1] < 0 else 0]}
+            return {"fitness": x[1], "constraints": [-x[0], 0]}
+
+        return evoterra.run(vectors(constraints=True), design)
+
+    results = unknown_as(None)
+    assert results.generations.not_finite[0] > 0
+    assert_same_runs(results, unknown_as(np.nan))

@@ -1,6 +1,7 @@
 """Reads what a fitness function returns, or what `Optimizer.tell` is told."""
 
 import functools
+import math
 import numbers
 import threading
 import warnings
@@ -76,6 +77,8 @@ class AnswerReader:
         others = {key: answer[key] for key in answer if key != "fitness" and key not in lists}
         if isinstance(others.get("metrics"), Mapping):
             others |= others.pop("metrics")
+        if answer.get("fitness", 0) is None and not lists.keys().isdisjoint(_SATISFIED):
+            answer["fitness"] = math.nan  # A design that cannot be simulated.
         fitness = self._fitness(answer, lists["objectives"])
         objectives, errors, descriptors, constraints, equalities = (
             lists.get(key, []) for key in _LISTS
@@ -124,7 +127,7 @@ class AnswerReader:
                 f'"{key}" must hold numbers, not True or False; {_SATISFIED[key]}, so write '
                 f"{example}"
             )
-        return self._numbers({key: items}, key)
+        return self._numbers({key: [math.nan if item is None else item for item in items]}, key)
 
     def _error(self, reason: str) -> AnswerError:
         return AnswerError(f"{self._origin}: {reason}")
