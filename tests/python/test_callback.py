@@ -96,3 +96,11 @@ def test_threads_call_the_callback_one_at_a_time():
 def test_a_callback_must_be_a_function():
     with pytest.raises(TypeError, match="callback: expected a function, but found list"):
         evoterra.run(vectors(), np.sum, callback=[print])
+
+
+@pytest.mark.parametrize("problem", ["sphere", "onemax"])
+def test_the_best_genome_of_a_built_in_problem_is_an_array_as_in_the_results(problem):
+    seen = []
+    results = evoterra.run({"problem": problem, "stop": {"generations": 1}}, callback=seen.append)
+    genome = seen[-1].best.genome
+    assert (genome.dtype, genome.tolist()) == (results.genome(0).dtype, results.genome(0).tolist())

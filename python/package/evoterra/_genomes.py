@@ -1,5 +1,6 @@
 """Genomes as Python has them, and as the engine takes them: rows of numbers, or programs' texts."""
 
+import contextlib
 import copy
 import functools
 import json
@@ -167,16 +168,20 @@ def space_of(description: str) -> Space:
 
 
 def genome_from_text(text: str, problem: Mapping[str, Any]) -> Any:
-    """The genome as a fitness function gets it; its text if the problem has no key `genome`."""
+    """The genome as a fitness function gets it; else an array for a vector, or its text."""
     genome = problem.get("genome")
     kind = genome.get("type") if isinstance(genome, Mapping) else None
-    if kind == "bits" and text.isdigit():
-        return np.array(list(map(int, text)), np.int64)
-    if kind in ("real", "integer", "permutation") and text.startswith("["):
-        return np.array(json.loads(text), np.float64 if kind == "real" else np.int64)
     if kind == "program" and "inputs" in problem["genome"]:
         return Program._unparsed(text, problem["genome"]["inputs"])
-    return json.loads(text) if kind == "mixed" and text.startswith("{") else text
+    if kind == "mixed" and text.startswith("{"):
+        return json.loads(text)
+    if text.startswith("["):
+        with contextlib.suppress(TypeError, ValueError):  # A plug-in's genome may be any text.
+            whole = kind in ("integer", "permutation")
+            return np.array(json.loads(text), np.int64 if whole else np.float64)
+    if "functions" not in problem and set(text) <= {"0", "1"}:
+        return np.array(list(map(int, text)), np.int64)
+    return text
 
 
 def _own(choice: Any) -> Any:

@@ -54,13 +54,7 @@ class Results:
             raise _core.InputError(f"run {run} is not among the runs that are done")
         text = rows["best"].iloc[0]
         problem = self.cases.set_index("case")["settings"][rows["case"].iloc[0]]["problem"]
-        if not isinstance(genome := genome_from_text(text, problem), str):
-            return genome
-        if text.startswith("["):
-            return np.array(json.loads(text), dtype=np.float64)
-        if "functions" not in problem and set(text) <= {"0", "1"}:
-            return np.array(list(map(int, text)), dtype=np.int64)
-        return text
+        return genome_from_text(text, problem)
 
     def table(
         self,
