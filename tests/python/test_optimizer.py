@@ -37,6 +37,15 @@ def through_pickle(search):
     return pickle.loads(pickle.dumps(search))
 
 
+def through_state(search):
+    search.__getstate__()
+    return search
+
+
+def stretch(x, rng):
+    return x * 1.1
+
+
 def assert_as_run(search, experiment, function=answer, run=0, **options):
     results = evoterra.run({**experiment, "record": {"population": True}}, function, **options)
     row = results.runs.iloc[run]
@@ -312,6 +321,32 @@ print(search.best.fitness, len(search.ask()))
         "5.0 12 <evoterra.Optimizer: running, 12 evaluations taken in>",
         "5.0 11",
     ]
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize(
+    ("algorithm", "good_children"), [({}, 11), ({"type": "steady_state", "window": 2}, 20)]
+)
+def test_a_mended_part_keeps_finished_generations_and_gets_no_other_genomes_answers(
+    algorithm, good_children
+):
+    bred = []
+
+    def halve(x, rng):
+        bred.append(1)
+        return x / 2 if len(bred) <= good_children else None
+
+    experiment = vectors(generations=2)
+    experiment["algorithm"] |= {"mutation": "mine", **algorithm}
+    search = evoterra.Optimizer(experiment, parts={"mutation": {"mine": halve}})
+    with pytest.raises(evoterra.InputError):
+        finish(search, lambda x, context: x @ x, through_state)
+    state = search.__getstate__()
+    state["parts"] = [("mutation", "mine", pickle.dumps(stretch), set())]
+    search.__setstate__(state)
+    assert search.generation == 1
+    finish(search, lambda x, context: x @ x)
+    assert all(one.fitness == one.genome @ one.genome for one in search.tables["population"])
 
 
 def test_answers_are_not_given_to_other_genomes_when_a_part_ignores_its_rng():

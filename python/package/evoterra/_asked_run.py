@@ -55,14 +55,17 @@ class AskedRun:
         self.obeys_constraints = False
         self.waits_for_a_part = False
         """If so after an exception, the engine can still show its last finished generation."""
+        self.snapshot_at = 0.0
+        """The earliest time for the next snapshot."""
         self._parts = parts
         self._record = record
         self._batches: list[Batch] = []
         self._held: deque[Batch] = deque()
         """The engine gets answers in the order of its calls, so early ones can be replaced."""
         self._has_forgotten = False
-        self._saved_in = -1
-        self._save_at = 0.0
+        self._generation = -1
+        self._snapshot: tuple[bytes, set[Batch]] | None = None
+        """A state, and the batches whose answers it holds."""
 
     def hand_in(self, ids: list[int]) -> None:
         """Of those whose answers have been added to the record."""
@@ -84,33 +87,47 @@ class AskedRun:
         if self._has_forgotten:  # Genomes that stayed the same have kept their old ids.
             self.waiting, self._has_forgotten = OrderedDict(sorted(self.waiting.items())), False
 
-    def save_if_due(self) -> None:
-        if self.engine.generation() > self._saved_in and time.monotonic() >= self._save_at:
-            self.save()
-
     def save(self) -> None:
-        began = time.monotonic()
+        """Moves the record on to the last snapshot. Call it if the engine has refused nothing."""
+        if self._snapshot is None:
+            return
+        state, settled = self._snapshot
         record = self._record
-        batches = [batch for batch in self._batches if not self.engine.is_in_state(batch.call)]
+        batches = [batch for batch in self._batches if batch not in settled]
         seeds = [seed for batch in batches for seed in batch.seeds]
         vars(record).update(  # In one step, which Ctrl-C cannot split.
-            state=self.engine.save(),
+            state=state,
             told={seed: record.told[seed] for seed in seeds if seed in record.told},
             ids={seed: record.ids[seed] for seed in seeds},
             checksums={seed: record.checksums[seed] for seed in seeds},
         )
-        self._batches = batches
-        self._saved_in = self.engine.generation()
-        self._save_at = began + _TIMES_THE_COST * (time.monotonic() - began)
+        self._batches, self._snapshot = batches, None
 
     def _take_calls(self) -> None:
         while (call := self.engine.take()) is not None:
-            if call.kind == "part":
-                self.waits_for_a_part = True
-                self.engine.answer(call, self._parts(call))
-                self.waits_for_a_part = False
-            else:
+            if call.kind != "part":
                 self._add(call)
+                continue
+            try:
+                self.engine.answer(call, self._parts(call))
+            except Exception:  # The part may be mended, and must not breed finished work again.
+                self.waits_for_a_part = True
+                self._take_snapshot(at_any_cost=True)
+                self.save()
+                raise
+        self._take_snapshot(at_any_cost=bool(self.engine.stop_reason()))
+
+    def _take_snapshot(self, at_any_cost: bool) -> None:
+        """Only before a generation's first answer. The engine would keep that by its position, and
+        give it to whatever a changed part breeds there."""
+        if self.engine.generation() == self._generation:
+            return
+        self._generation = self.engine.generation()
+        began = time.monotonic()
+        if at_any_cost or began >= self.snapshot_at:
+            settled = {batch for batch in self._batches if self.engine.is_in_state(batch.call)}
+            self._snapshot = (self.engine.save(), settled)
+            self.snapshot_at = began + _TIMES_THE_COST * (time.monotonic() - began)
 
     def _add(self, call: _core.Call) -> None:
         record = self._record

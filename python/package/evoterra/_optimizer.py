@@ -167,8 +167,8 @@ class Optimizer:
 
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:
-            if self._run is not None and self._run.process == os.getpid():
-                self._run.save()
+            if self._run is not None:
+                self._run.snapshot_at = 0.0  # Who pickles once will do so again.
             return {
                 "version": _VERSION,
                 "experiment": self._experiment,
@@ -300,7 +300,7 @@ class Optimizer:
                 f"tell: {error}. These answers were not taken, so tell them again; {_TO_CORRECT}",
             )
             raise
-        run.save_if_due()
+        run.save()
         self._run = run
         _pass_on_warnings()
 
