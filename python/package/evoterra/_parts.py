@@ -169,8 +169,9 @@ class Parts:
             here = re.escape(json.dumps(part.id))
             if changed := re.search(rf'\.python is ("[^"]*") there and {here} here', refusal):
                 lines += (
-                    f'\n  The {part.role} "{part.name}", or data that it uses, has changed. If the '
-                    f'work so far still holds, pass part_ids={{"{part.name}": {changed[1]}}}'
+                    f'\n  The {part.role} "{part.name}", or data that it uses, has changed. If it '
+                    "still makes the same genomes wherever it worked before, pass "
+                    f'part_ids={{"{part.name}": {changed[1]}}}'
                 )
         return lines
 
