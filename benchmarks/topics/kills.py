@@ -91,7 +91,7 @@ class Trial:
             answers = [one.answer for one in sweep.requests()]
             require(held.isdisjoint(answers[checked:]), "a saved answer was asked for again")
             checked = len(answers)
-            saved = b"".join(path.read_bytes() for path in sweep.parts.glob("*.checkpoint"))
+            saved = b"".join(path.read_bytes() for path in sweep.parts.glob("*.checkpoint*"))
             held.update(answer for answer in answers if struct.pack("<d", answer) in saved)
         self.held += len(held)
 

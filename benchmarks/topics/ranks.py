@@ -65,20 +65,21 @@ def dealing_rate(bench: Bench, algorithm: dict[str, Any]) -> float:
     return len(starts) / (max(starts) - min(starts)) if starts else 0
 
 
-def parts_a_second(bench: Bench, ranks: int) -> float:
-    """While each rank finishes about 20 runs a second."""
+def files_a_second(bench: Bench, ranks: int) -> float:
+    """While each rank finishes about 20 runs a second, and saves each once or twice."""
     experiment = {
         "problem": sleeping(bench, (0.025, 0.025), 1),
         "algorithm": {"type": "random_search", "population": 2},
         "stop": {"generations": 0},
         "repeats": 100 * ranks,
+        "checkpoint": 0.02,
     }
     sweep = Sweep(bench, experiment)
     process = sweep.start(ranks)
     seen: set[str] = set()
     while process.poll() is None:
         with contextlib.suppress(FileNotFoundError):
-            seen.update(name for name in os.listdir(sweep.parts) if name.endswith(".part"))
+            seen.update(name for name in os.listdir(sweep.parts) if not name.endswith(".tmp"))
         time.sleep(0.01)
     starts = [one.start for one in sweep.finish(process).requests()]
     return len(seen) / (max(starts) - min(starts))
@@ -93,7 +94,7 @@ def measure(bench: Bench) -> Findings:
         return Findings(title, "")
     batches = dealing_rate(bench, {"population": 2000})
     singles = dealing_rate(bench, {"type": "steady_state", "window": 1024, "population": 1000})
-    files = [f"{parts_a_second(bench, ranks):.1f}" for ranks in (1, 2, 4, 8)]
+    files = [f"{files_a_second(bench, ranks):.1f}" for ranks in (1, 2, 4, 8)]
     text = f"""
 One run under `mpirun`, from its start to its exit, beside the same run in one process. All ranks
 share this machine and talk through memory, so a real network adds its delay. The workers sleep;
@@ -106,7 +107,7 @@ the others in generations of 2,000 (target {LEAST_RATE:,}{verdict(batches, LEAST
 {singles:,.0f} one by one, through a window of 1,024. It bred them too, and the 16 workers shared
 the {bench.cores} cores with it.
 
-With 1, 2, 4 and 8 ranks that each finish 20 runs a second, the sweep's folder got
-{", ".join(files[:-1])} and {files[-1]} new parts a second.
+With 1, 2, 4 and 8 ranks that each finish 20 runs a second and checkpoint every one of them, the
+sweep's folder got {", ".join(files[:-1])} and {files[-1]} new names a second.
 """
     return Findings(title, text)

@@ -3,6 +3,7 @@
 #include <deque>
 #include <thread>
 
+#include "storage/checkpoint_groups.hpp"
 #include "support/catch.hpp"
 #include "trial.hpp"
 
@@ -86,6 +87,14 @@ std::string one_run(std::string_view more) {
   return fmt::format(R"({{"repeats": 1, "sweep": null, "stop": {{"generations": 4}}{}}})", more);
 }
 
+Checkpoint checkpoint_at(std::uint64_t repeat, std::int64_t generation, const std::string& state) {
+  Checkpoint checkpoint;
+  checkpoint.record.key.repeat = repeat;
+  checkpoint.record.progress.generation = generation;
+  checkpoint.state = state;
+  return checkpoint;
+}
+
 }  // namespace
 
 TEST_CASE("a rank without a run scores for the other, and no genome is scored twice") {
@@ -112,6 +121,48 @@ TEST_CASE("what a rank throws on is scored at home, and that rank is then left o
   CHECK(ranks.run(changes) == undisturbed(changes));
   CHECK(mentions(ranks.root.notes, "rank 1 cannot score for case 0"));
   CHECK(mentions(ranks.root.notes, "no licence"));
+}
+
+TEST_CASE("a group stays for as long as it holds a run's latest checkpoint") {
+  const Trial trial;
+  GroupWriter writer(trial.path("out.h5.parts"));
+  const auto groups_after = [&](std::size_t run, const std::string& entry) {
+    writer.set(run, entry);
+    writer.flush();
+    return trial.files(checkpoint_group_extension).size();
+  };
+  const std::string some = group_entry("a", checkpoint_at(0, 1, "state"));
+  writer.set(0, some);
+  CHECK(groups_after(1, some) == 1);
+  CHECK(groups_after(0, some) == 2);
+  CHECK(groups_after(0, some) == 2);
+  CHECK(groups_after(1, "") == 1);
+  CHECK(groups_after(0, "") == 0);
+}
+
+TEST_CASE("unpacking gives each run that needs one its furthest checkpoint") {
+  const Trial trial;
+  const fs::path parts = trial.path("out.h5.parts");
+  write_checkpoint(checkpoint_path(parts, "a"), checkpoint_at(0, 2, "own"));
+  write_checkpoint(checkpoint_path(parts, "b"), checkpoint_at(1, 2, "own"));
+  const std::string entries = group_entry("a", checkpoint_at(0, 1, "an earlier one")) +
+                              group_entry("b", checkpoint_at(1, 2, "with more scores")) + "damage" +
+                              group_entry("c", checkpoint_at(2, 0, "the only one")) +
+                              group_entry("d", checkpoint_at(3, 0, "of a run that is done"));
+  write_atomically(parts / "one.checkpoints", entries, Durability::cached);
+
+  std::string noted;
+  const auto is_needed = [](const RunKey& key) { return key.repeat < 3; };
+  const auto note = [&](const std::string& text) { noted += text; };
+  CHECK(unpack_groups(parts, is_needed, note));
+  std::vector<std::string> states;
+  for (const fs::path& file : trial.files(checkpoint_extension)) {
+    states.push_back(read_checkpoint(file).value().state);
+  }
+  const std::vector<std::string> expected{"own", "with more scores", "the only one"};
+  CHECK(states == expected);
+  CHECK(mentions(noted, "one.checkpoints: is damaged"));
+  CHECK(trial.files(checkpoint_group_extension).empty());
 }
 
 TEST_CASE("the quantiles of evaluation times are within 5%") {

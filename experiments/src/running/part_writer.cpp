@@ -4,16 +4,16 @@
 
 namespace evoterra::detail {
 
-void PartWriter::add(const RunRecord& record, const std::filesystem::path& checkpoint) {
+void PartWriter::add(const RunRecord& record, std::function<void()> remove_checkpoint) {
   std::string frame;
   append_frame(frame, FrameKind::run, bytes_of(record));
   const std::scoped_lock lock(mutex_);
   bytes_ += frame;
   ++runs_;
-  if (checkpoint.empty()) return;
-  checkpoints_.push_back(checkpoint);
-  needs_sync_ =
-      true;  // A run that was long enough for a checkpoint is worth the wait for the disk.
+  if (!remove_checkpoint) return;
+  on_written_.push_back(std::move(remove_checkpoint));
+  // A run that was long enough for a checkpoint is worth the wait for the disk.
+  needs_sync_ = true;
 }
 
 std::uint64_t PartWriter::add(const Stretch& stretch) {
@@ -52,8 +52,8 @@ void PartWriter::flush(const HandOver& hand_over) {
   std::unique_lock lock(mutex_);
   const std::string bytes = std::exchange(bytes_, {});
   const bool syncs = std::exchange(needs_sync_, false);
-  const std::size_t runs = runs_, stretches = stretches_, adopted = on_written_.size();
-  const std::vector<std::filesystem::path> needless = checkpoints_;
+  const std::size_t runs = runs_, stretches = stretches_;
+  const std::vector<std::function<void()>> on_written = on_written_;
   lock.unlock();
   if (bytes.empty()) return;
 
@@ -68,14 +68,11 @@ void PartWriter::flush(const HandOver& hand_over) {
     needs_sync_ = needs_sync_ || syncs;
     throw;
   }
-  std::error_code ignored;
-  for (const std::filesystem::path& path : needless) std::filesystem::remove(path, ignored);
+  for (const std::function<void()>& call : on_written) call();
   lock.lock();
   runs_ -= runs;
   stretches_ -= stretches;
-  for (std::size_t i = 0; i < adopted; ++i) on_written_[i]();
-  on_written_.erase(on_written_.begin(), on_written_.begin() + adopted);
-  checkpoints_.erase(checkpoints_.begin(), checkpoints_.begin() + std::ssize(needless));
+  on_written_.erase(on_written_.begin(), on_written_.begin() + std::ssize(on_written));
 }
 
 }  // namespace evoterra::detail

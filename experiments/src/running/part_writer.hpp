@@ -18,8 +18,8 @@ class PartWriter {
  public:
   explicit PartWriter(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
-  /// The run's `checkpoint`, if it has one, is removed once the record is in a part.
-  void add(const RunRecord& record, const std::filesystem::path& checkpoint);
+  /// If the run has a checkpoint, `remove_checkpoint` is called once the record is in a part.
+  void add(const RunRecord& record, std::function<void()> remove_checkpoint);
   std::uint64_t add(const Stretch& stretch);
 
   /// Takes the frames of another rank's writer, and calls `on_written` once they are in a part.
@@ -48,7 +48,6 @@ class PartWriter {
   std::size_t stretches_ = 0;
   bool needs_sync_ = false;
   std::vector<std::function<void()>> on_written_;
-  std::vector<std::filesystem::path> checkpoints_;
 };
 
 }  // namespace evoterra::detail

@@ -45,6 +45,7 @@ RunPool::RunPool(const Experiment& experiment, std::filesystem::path folder, int
       observer_(observer),
       cases_(experiment),
       parts_(folder_),
+      groups_(folder_),
       threads_(threads),
       scores_(threads) {
   for (const auto& path : files_in(folder_, checkpoint_extension)) resumable_.insert(path.stem());
@@ -55,7 +56,7 @@ void RunPool::work(RunQueue* runs, Network* network, std::size_t runs_that_fit,
   runs_that_fit_ = runs_that_fit;
   if (network != nullptr) {
     rank_.emplace(*network, runs,
-                  Rank::Resources{cases_, scores_, parts_, stop_.get_token(),
+                  Rank::Resources{cases_, scores_, parts_, groups_, stop_.get_token(),
                                   [this](const std::string& message) { note(message); }});
   }
   queue_ = rank_ ? &*rank_ : runs;
@@ -76,6 +77,7 @@ void RunPool::work(RunQueue* runs, Network* network, std::size_t runs_that_fit,
     }
   }
   flush();
+  save_group();
   if (write_error_.empty() && changed_input_.empty()) return;
   if (write_error_.empty()) throw ChangedInput(changed_input_);
   throw std::runtime_error(fmt::format(
@@ -234,13 +236,19 @@ RunTask::Callback RunPool::callback_of(const ActiveRun& active) const {
 
 void RunPool::keep_record(ActiveRun* active, const RunRecord& record) {
   const RunRow& row = record.row;
-  std::filesystem::path needless;
+  std::function<void()> remove_checkpoint;
   if (active != nullptr) {
     const std::scoped_lock lock(active->saving);
     active->has_ended = true;
-    if (active->has_checkpoint && row.done) needless = checkpoint_path(folder_, row.id);
+    if (active->has_checkpoint && row.done) {
+      remove_checkpoint = [this, run = active->run.number, id = row.id] {
+        std::error_code ignored;
+        std::filesystem::remove(checkpoint_path(folder_, id), ignored);
+        if (rank_) rank_->drop_checkpoint(run);
+      };
+    }
   }
-  parts_.add(record, needless);
+  parts_.add(record, std::move(remove_checkpoint));
   if (parts_.is_full()) flush();
   if (row.done && observer_.advanced) observer_.advanced();
   if (row.done && row.metric("feasible") == 0 && !std::isfinite(row.best_fitness) &&
@@ -283,6 +291,7 @@ void RunPool::watch(const std::stop_token& finished) {
     if (seconds_since(flushed) >= part_seconds) {
       flushed = Clock::now();
       flush();
+      save_group();
     }
     for (const std::shared_ptr<ActiveRun>& active : active_runs()) has_its_inputs(*active->read);
     save_older_than(interval);
@@ -317,19 +326,32 @@ void RunPool::save(ActiveRun& active) {
     checkpoint.record.timing = active.timing();
     if (!has_its_inputs(*active.read)) return;
     if (parts_.has_waiting_stretches() && !flush()) return;
-    write_checkpoint(path, checkpoint);
+    if (!rank_ || !rank_->hand_over(active.run.number, active.run.id, checkpoint)) {
+      write_checkpoint(path, checkpoint);
+    }
     active.has_checkpoint = true;
     checkpoints_fail_ = false;
     if (observer_.advanced && active.task.has_new_scores(checkpoint)) observer_.advanced();
   } catch (...) {
-    if (!checkpoints_fail_.exchange(true)) {
-      note(
-          fmt::format("{}: cannot be written: {}. If the sweep stops, only the work since each "
-                      "run's last checkpoint is lost",
-                      path.string(), current_error()));
-    }
+    if (!checkpoints_fail_.exchange(true)) note_unsaved(path);
   }
   active.saved_at = Clock::now();
+}
+
+void RunPool::save_group() {
+  try {
+    groups_.flush();
+    groups_fail_ = false;
+  } catch (...) {
+    if (!std::exchange(groups_fail_, true)) note_unsaved(folder_);
+  }
+}
+
+void RunPool::note_unsaved(const std::filesystem::path& path) const {
+  note(
+      fmt::format("{}: cannot be written: {}. If the sweep stops, only the work since each "
+                  "run's last checkpoint is lost",
+                  path.string(), current_error()));
 }
 
 bool RunPool::flush() {

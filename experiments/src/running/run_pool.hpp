@@ -76,6 +76,8 @@ class RunPool {
   void watch(const std::stop_token& finished);
   void save(ActiveRun& active);
   void save_older_than(double seconds);
+  void save_group();
+  void note_unsaved(const std::filesystem::path& path) const;  ///< While the error is handled.
   bool flush();
   std::vector<std::shared_ptr<ActiveRun>> active_runs() const;
   void note(const std::string& message) const;
@@ -85,6 +87,7 @@ class RunPool {
   const SweepObserver& observer_;
   SharedCases cases_;
   PartWriter parts_;
+  GroupWriter groups_;  ///< Only the root of several ranks is given anything for it.
   int threads_;
   ScoreQueue scores_;
   std::optional<Rank> rank_;
@@ -94,6 +97,7 @@ class RunPool {
   std::stop_source stop_;
   std::atomic<std::size_t> failures_ = 0;
   std::atomic<bool> checkpoints_fail_ = false;
+  bool groups_fail_ = false;
   mutable std::mutex mutex_;  ///< For these:
   std::set<std::shared_ptr<ActiveRun>> active_runs_;
   std::size_t takers_ = 0;  ///< Threads that take runs, extra ones included.

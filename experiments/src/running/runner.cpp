@@ -92,7 +92,7 @@ class SweepRunner {
         return results.tally();
       }
       if (!has_begun_) require_room(experiment_, runs, memory_limit());
-      const std::optional<EarlierRuns> earlier = earlier_runs();
+      std::optional<EarlierRuns> earlier = earlier_runs();
       if (!stored) {
         if (earlier) earlier->require_successors();
         const bool keeps_work = !earlier || !earlier->all_start_again(contents);
@@ -105,6 +105,8 @@ class SweepRunner {
         }
         return write_file(results, contents) ? std::optional(results.tally()) : std::nullopt;
       }
+      // The earlier runs have listed their checkpoints, and must do so again.
+      if (unpack_checkpoints(results) && earlier) earlier.emplace(output_, definition_.plan);
       discard_broken_checkpoints(*contents.parts);
       if (earlier) carry_over(*earlier, runs);
       runs_at_once_ = runs_at_once(experiment_, runs, options_,
@@ -167,6 +169,11 @@ class SweepRunner {
     const bool begun = keeping_work([&] { return output_.set_plan(definition_, contents); });
     has_begun_ = has_begun_ || begun;
     return begun;
+  }
+
+  bool unpack_checkpoints(const Results& results) {
+    const auto note = [this](const std::string& message) { note_once(message); };
+    return keeping_work([&] { return output_.unpack_checkpoints(results, note); });
   }
 
   /// A checkpoint is of no use without the earlier history of its run.

@@ -14,7 +14,16 @@
 
 namespace evoterra::detail {
 
-enum class FrameKind : std::uint8_t { plan = 1, case_row, run, history, checkpoint, state, seal };
+enum class FrameKind : std::uint8_t {
+  plan = 1,
+  case_row,
+  run,
+  history,
+  checkpoint,
+  state,
+  seal,
+  group_entry
+};
 
 inline constexpr std::size_t frame_header_size = 24;
 

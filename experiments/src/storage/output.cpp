@@ -9,7 +9,7 @@
 #include <set>
 
 #include "evoterra/io/error.hpp"
-#include "storage/checkpoints.hpp"
+#include "storage/checkpoint_groups.hpp"
 #include "storage/hdf5/checksum.hpp"
 #include "storage/plan_file.hpp"
 #include "storage/unreadable.hpp"
@@ -35,6 +35,11 @@ SweepDefinition with_own_cases(SweepDefinition definition, const OutputContents&
   }
   for (const std::uint64_t id : plan.case_ids) plan.absent_cases.push_back(!ids.contains(id));
   return definition;
+}
+
+bool needs_checkpoint(const RunKey& key, const Results& results) {
+  const std::optional<std::size_t> run = run_of(key, results);
+  return !run || results.state(*run) != RunState::done;
 }
 
 }  // namespace
@@ -159,14 +164,20 @@ bool Output::finish(const Results& results, const OutputContents& contents,
   return true;
 }
 
+bool Output::unpack_checkpoints(const Results& results,
+                                const std::function<void(const std::string&)>& note) const {
+  const auto is_needed = [&](const RunKey& key) { return needs_checkpoint(key, results); };
+  return unpack_groups(folder_, is_needed, note);
+}
+
 void Output::tidy(const Results& results, const OutputContents& contents) const {
+  unpack_checkpoints(results);
   std::error_code ignored;
   bool keeps_checkpoints = false;
   for (const fs::path& path : files_in(folder_, checkpoint_extension)) {
     const std::optional<CheckpointRecord> record = read_checkpoint_record(path);
-    const std::optional<std::size_t> run = record ? run_of(record->key, results) : std::nullopt;
     if (!record || results.plan().replaces(record->key.case_id) ||
-        (run && results.state(*run) == RunState::done)) {
+        !needs_checkpoint(record->key, results)) {
       fs::remove(path, ignored);
     } else {
       keeps_checkpoints = true;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stop_token>
@@ -53,6 +54,11 @@ class Output {
   /// holds. Returns false, with nothing changed, if another process came first.
   [[nodiscard]] bool finish(const Results& results, const OutputContents& contents,
                             const ArtifactSupply& supply, const std::stop_token& stop) const;
+
+  /// Gives the runs that are not done in `results` the checkpoints that other ranks left in groups.
+  /// Returns whether there were groups.
+  bool unpack_checkpoints(const Results& results,
+                          const std::function<void(const std::string&)>& note = {}) const;
 
   /// Removes what the file, whose runs are `results`, has made needless.
   void tidy(const Results& results, const OutputContents& contents) const;

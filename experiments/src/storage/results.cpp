@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "evoterra/io/detail/number_text.hpp"
 #include "evoterra/io/detail/stale_file.hpp"
 #include "evoterra/io/error.hpp"
-#include "storage/checkpoints.hpp"
+#include "storage/checkpoint_groups.hpp"
 #include "storage/output.hpp"
 
 namespace evoterra::detail {
@@ -163,13 +164,24 @@ FoundRun find_run(const std::string& path, std::string_view number_or_id) {
 
 std::vector<RunUnderWay> checkpointed_runs(const std::string& path, const Results& results) {
   std::vector<RunUnderWay> runs;
-  for (const auto& checkpoint : files_in(Output(path).folder(), checkpoint_extension)) {
-    const std::optional<CheckpointRecord> record = read_checkpoint_record(checkpoint);
-    const std::optional<std::size_t> run = record ? run_of(record->key, results) : std::nullopt;
+  const auto add = [&](const CheckpointRecord& record) {
+    const std::optional<std::size_t> run = run_of(record.key, results);
     if (run && results.state(*run) != RunState::done)
-      runs.push_back({*run, record->progress, record->timing});
+      runs.push_back({*run, record.progress, record.timing});
+  };
+  const Output output(path);
+  for (const auto& checkpoint : files_in(output.folder(), checkpoint_extension)) {
+    if (const std::optional<CheckpointRecord> own = read_checkpoint_record(checkpoint)) add(*own);
   }
-  std::ranges::sort(runs, {}, &RunUnderWay::run);
+  for_each_grouped_record(output.folder(), add);
+
+  // Of a run's several checkpoints, the furthest stays.
+  const auto order = [](const RunUnderWay& one) {
+    return std::make_tuple(one.run, -one.progress.generation, -one.timing.busy_seconds);
+  };
+  std::ranges::sort(runs, {}, order);
+  const auto of_one_run = [](const RunUnderWay& a, const RunUnderWay& b) { return a.run == b.run; };
+  runs.erase(std::unique(runs.begin(), runs.end(), of_one_run), runs.end());
   return runs;
 }
 

@@ -89,3 +89,31 @@ def test_answers_from_another_rank_reach_the_checkpoint_and_outlive_that_rank(wr
     evoterra("run", "experiment.json", "-o", "out.h5")
     first, again = (Path(name).read_text().split()[1::2] for name in ("asked-0", "asked-"))
     assert again == first and len(again) == 1
+
+
+def test_the_root_writes_the_checkpoints_of_all_ranks_and_they_outlive_a_kill(write_json, mpirun):
+    """Each of three ranks has a run, and hangs after three of its six genomes."""
+    worker = """n=0; while read x; do echo $PPID >> "asked-$RANK"; n=$((n + 1))
+                  [ "$n$HANG" != 41 ] || sleep 100; sleep 0.04; echo 1234.5; done"""
+    genome = {"type": "real", "length": 2}
+    problem = {"type": "command", "command": ["sh", "-c", worker], "genome": genome}
+    content = {"problem": problem, "algorithm": {"population": 6}, "stop": {"generations": 0}}
+    write_json({**content, "repeats": 3, "checkpoint": 0.02})
+
+    def holds(pattern, answers):
+        with contextlib.suppress(FileNotFoundError):
+            files = [path.read_bytes() for path in Path("out.h5.parts").glob(pattern)]
+            return any(one.count(struct.pack("<d", 1234.5)) == answers for one in files)
+
+    with on_ranks(mpirun, 3, HANG="1") as launcher:
+        wait_for(lambda: holds("*.checkpoints", 6) and holds("*.checkpoint", 3))
+        assert len(list(Path().glob("*.parts/*.checkpoint"))) == 1
+        for rank in range(3):
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(int(Path(f"asked-{rank}").read_text().split()[0]), signal.SIGKILL)
+        launcher.communicate(timeout=60)
+    assert evoterra("status", "out.h5").stdout.count("has a checkpoint") == 3
+    evoterra("run", "experiment.json", "-o", "out.h5")
+    assert len(Path("asked-").read_text().split()) == 9
+    assert not Path("out.h5.parts").exists()
+    assert_same_as_alone()

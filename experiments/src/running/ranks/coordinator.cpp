@@ -6,6 +6,7 @@ namespace evoterra::detail {
 
 void Coordinator::receive(const Message& message) {
   const int from = message.rank;
+  if (message.tag == Tag::checkpoint) return groups_.set(message.values[0], message.bytes);
   if (message.tag == Tag::part) {
     parts_.adopt(message.bytes, static_cast<Durability>(message.values[0]),
                  [&network = network_, from] {

@@ -6,7 +6,7 @@ namespace evoterra::detail {
 
 Rank::Rank(Network& network, RunQueue* runs, const Resources& own)
     : network_(network), runs_(runs), stop_(own.stop), lender_(network, own.scores, own.note) {
-  if (runs != nullptr) coordinator_.emplace(network, *runs, own.parts);
+  if (runs != nullptr) coordinator_.emplace(network, *runs, own.parts, own.groups);
   scorer_.emplace(network, own.cases, own.scores);
   if (runs == nullptr) network.listen(this);
 }
@@ -35,6 +35,18 @@ bool Rank::hand_over(const std::string& bytes, Durability durability) {
   return await(Tag::written).has_value();
 }
 
+bool Rank::hand_over(std::size_t run, const std::string& run_id, const Checkpoint& checkpoint) {
+  constexpr std::size_t largest_state = std::size_t{1} << 20U;
+  if (runs_ != nullptr || stop_.stop_requested()) return false;
+  if (checkpoint.state.size() > largest_state) return false;
+  network_.send({0, Tag::checkpoint, {run}, group_entry(run_id, checkpoint)});
+  return true;
+}
+
+void Rank::drop_checkpoint(std::size_t run) {
+  if (runs_ == nullptr) network_.send({0, Tag::checkpoint, {run}});
+}
+
 void Rank::help() {
   if (!stop_.stop_requested()) {
     tell_root(Tag::idle);
@@ -48,6 +60,7 @@ void Rank::receive(Message message) {
   switch (message.tag) {
     case Tag::request:
     case Tag::part:
+    case Tag::checkpoint:
     case Tag::idle:
       return coordinator_->receive(message);
     case Tag::helper:

@@ -22,6 +22,7 @@ class Rank final : public RunQueue, private Network::Listener {
     SharedCases& cases;
     ScoreQueue& scores;
     PartWriter& parts;
+    GroupWriter& groups;
     std::stop_token stop;
     std::function<void(const std::string&)> note;
   };
@@ -36,6 +37,13 @@ class Rank final : public RunQueue, private Network::Listener {
   /// Has the root put the bytes into a part, and waits for that. Returns false if this rank must
   /// write them itself: it is the root, or is to stop.
   bool hand_over(const std::string& bytes, Durability durability);
+
+  /// Has the root put the checkpoint into a group, and does not wait. Returns false as above, and
+  /// for a large state, which the root would have to hold for all runs at once.
+  bool hand_over(std::size_t run, const std::string& run_id, const Checkpoint& checkpoint);
+
+  /// To be called when the record of a run with a checkpoint is in a part.
+  void drop_checkpoint(std::size_t run);
 
   /// To be called when all own runs have ended and are written. Scores for other ranks until they
   /// have come as far, or a stop is requested.

@@ -16,13 +16,14 @@ enum class Tag : std::uint8_t {
   goodbye,   ///< To the root: this rank has written all that it will.
   release,   ///< From the root: the last message.
 
-  request,  ///< To the root, for a run. Values: the runs done and failed since the last message.
-  run,      ///< From the root. Values: whether there is one, and its number.
-  part,     ///< To the root: bytes for a part. Value: whether they must reach the disk.
-  written,  ///< From the root: they are in a part.
-  idle,     ///< To the root: this rank has no run left. Values: as for a request.
-  helper,   ///< From the root to an owner. Value: a rank that now helps it.
-  end,      ///< From the root: all ranks are idle.
+  request,     ///< To the root, for a run. Values: the runs done and failed since the last message.
+  run,         ///< From the root. Values: whether there is one, and its number.
+  part,        ///< To the root: bytes for a part. Value: whether they must reach the disk.
+  written,     ///< From the root: they are in a part.
+  checkpoint,  ///< To the root: an entry for a group, or none if the run is done. Value: the run.
+  idle,        ///< To the root: this rank has no run left. Values: as for a request.
+  helper,      ///< From the root to an owner. Value: a rank that now helps it.
+  end,         ///< From the root: all ranks are idle.
 
   open,     ///< To a helper. Value: a case to prepare.
   ready,    ///< To the owner. Values: the case, and the helper's slots; or 0, and the reason.
