@@ -8,6 +8,7 @@
 #include "evoterra/experiments/detail/experiment.hpp"
 #include "evoterra/io/detail/number_text.hpp"
 #include "evoterra/io/error.hpp"
+#include "running/larger_stop.hpp"
 #include "running/output_checks.hpp"
 #include "running/sweep_definition.hpp"
 #include "shell.hpp"
@@ -52,7 +53,7 @@ trap 'out_of_time=yes; echo "The time limit is near."; pass_on USR1' USR1
 {prologue}trap 'pass_on TERM' TERM
 [ -z "$out_of_time" ] || {{ echo "No time was left for any work; raise --time." >&2; exit 1; }}
 
-{launcher}{program} run {experiment}{overrides}{any_build} --require-progress \
+{launcher}{program} run {experiment}{overrides}{any_build}{extend} --require-progress \
   {target} &
 evoterra_pid=$!
 while kill -0 "$evoterra_pid" 2>/dev/null; do wait "$evoterra_pid"; done
@@ -168,11 +169,18 @@ void check_outputs(const SlurmJobs& jobs, const Experiment& experiment) {
   SweepDefinition definition = definition_of(experiment, {}, {});
   const auto check = [&](const Output& output) {
     const OutputContents contents = output.open();
+    definition.plan.extended_cases = extended_cases(contents, definition, jobs.extend);
     require_same_experiment(output, contents, definition);
     if (!jobs.allow_different_build) require_same_build(output, contents, definition.plan.origin);
   };
   const Output merged(jobs.output);
   check(merged);
+  if (jobs.shards && std::ranges::any_of(definition.plan.extended_cases, &ExtendedCase::replaces)) {
+    throw InputError(fmt::format(
+        "{0}: holds the shorter runs, and a merge does not replace them. Move it away, so that the "
+        "shards in {0}.shards are extended; or extend it itself, with --nodes and without --jobs",
+        jobs.output));
+  }
   merged.require_writable();
 
   const std::filesystem::path folder = jobs.output + ".shards";
@@ -208,6 +216,7 @@ std::string submission_script(const SlurmJobs& jobs) {
                  jobs.shards ? "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID" : "$SLURM_JOB_ID"),
         fmt::arg("shard_numbers", fmt::format("{{0..{}}}", shards - 1)),
         fmt::arg("output", shell_word(jobs.output)),
+        fmt::arg("extend", jobs.extend ? " --extend" : ""),
         fmt::arg("any_build", jobs.allow_different_build ? " --allow-different-build" : "")));
   };
 

@@ -104,6 +104,20 @@ def test_what_cannot_work_is_refused_before_it_is_queued(write_json, options, me
     assert message in refusal("slurm", write_json(SWEEP), *options.split())
 
 
+def test_a_job_extends_its_output(write_json, mock_sbatch):
+    experiment = write_json(SWEEP)
+    evoterra("run", experiment, "-o", "o.h5")
+    longer = (experiment, "--set", "stop.generations=20", "-o")
+    assert "With --extend" in refusal("slurm", *longer, "o.h5", "--nodes", 1)
+    assert "Move it away" in refusal("slurm", *longer, "o.h5", "--jobs", 2, "--extend")
+    options = ("--nodes", 1, "--launcher", "env", "--extend", "--submit")
+    evoterra("slurm", *longer, "o.h5", *options, env=mock_sbatch)
+    job = json.loads(Path("job-1.json").read_text())[1]
+    subprocess.run(["bash", "-c", job], check=True, capture_output=True)
+    evoterra("run", *longer, "whole.h5")
+    assert_same_results("o.h5", "whole.h5")
+
+
 @pytest.mark.parametrize("earlier", ["o.h5", "o.h5.shards/shard-1.h5"])
 def test_earlier_results_that_a_job_would_refuse_are_refused_at_once(write_json, earlier):
     experiment = write_json(SWEEP)

@@ -32,6 +32,7 @@ void declare_jobs(CommandLine& line, detail::SlurmJobs& jobs) {
   line.option("account", "NAME", jobs.account, "Who is charged");
   line.option("sbatch", "OPTION", jobs.sbatch_options,
               "Any other option for all jobs: --sbatch=--qos=long");
+  line.flag("extend", jobs.extend, "Goes on to a larger stop than the results have");
   line.flag("allow-different-build", jobs.allow_different_build,
             "Goes on with results that another build of evoterra began");
 }

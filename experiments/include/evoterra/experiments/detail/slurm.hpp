@@ -25,6 +25,7 @@ struct SlurmJobs {
   std::vector<std::string> sbatch_options;
   std::string prologue;  ///< Shell commands that start each job.
   bool allow_different_build = false;
+  bool extend = false;
 };
 
 /// Throws InputError if the merge or a shard would refuse its output, after the wait in the queue.
