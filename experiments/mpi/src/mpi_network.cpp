@@ -64,6 +64,7 @@ void MpiNetwork::await(const std::function<bool(const Signals&)>& is_reached) {
 
 /// MPI's own waiting spins on a core. This sleeps for a sixteenth of the time since anything
 /// happened, which bounds both the share of time that a message lies unread and the looks for one.
+/// Shorter sleeps than the shortest here cost more in wake-ups than they save in waiting.
 void MpiNetwork::pump() {
   using namespace std::chrono_literals;
   using Clock = std::chrono::steady_clock;
@@ -73,7 +74,7 @@ void MpiNetwork::pump() {
     call_listener();
     if (send_waiting() || has_received) active_at = Clock::now();
     if (has_received) continue;
-    const auto pause = std::clamp<Clock::duration>((Clock::now() - active_at) / 16, 20us, 5ms);
+    const auto pause = std::clamp<Clock::duration>((Clock::now() - active_at) / 16, 100us, 5ms);
     std::unique_lock lock(mutex_);
     woken_.wait_for(lock, pause, [&] { return is_woken_; });
     is_woken_ = false;
