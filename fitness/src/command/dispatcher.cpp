@@ -44,8 +44,8 @@ std::string describe_failure(const Reply& reply, const std::string& request,
 }  // namespace
 
 Score Dispatcher::ask(std::string request, bool obeys_constraints,
-                      const std::stop_token& interruption) {
-  Task task{std::move(request), interruption};
+                      const std::stop_token& interruption, const CachedRequest& cached_request) {
+  Task task{std::move(request), interruption, cached_request};
   const std::size_t most = settings_.workers.value_or(std::numeric_limits<std::size_t>::max());
   while (!task.worker) {
     check_interruption(interruption);
@@ -120,11 +120,16 @@ bool Dispatcher::give_up(Task& task, const Reply& reply, const std::string& mess
   std::unique_lock lock(mutex_);
   last_failure_ = message;
   suspicion_ += reply.kind == Reply::Kind::timeout ? suspicion_of_timeout : 1;
-  const bool in_doubt = suspicion_ >= most_suspicion;
-  const std::string known_good = answered_request_;
+  bool in_doubt = suspicion_ >= most_suspicion;
+  std::string known_good = answered_request_;
   lock.unlock();
 
   const bool never_started = reply.kind == Reply::Kind::absent;
+  if (known_good.empty() && !never_started) {
+    // A run that goes on with a full cache may have nothing left to ask for but bad genomes.
+    known_good = task.cached_request();
+    in_doubt = in_doubt || !known_good.empty();
+  }
   if (known_good.empty() && (in_doubt || never_started)) abandon("always fails", message);
   pool_->show_failure(message);
   if (!in_doubt) return false;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -30,8 +31,13 @@ class Dispatcher {
         pool_(std::move(pool)),
         invocation_(pool_->want(settings_.invocation)) {}
 
+  /// Gives a request that the run has had answered, perhaps in an earlier process; or an empty
+  /// text.
+  using CachedRequest = std::function<std::string()>;
+
   /// Waits for a worker and for its answer. An interruption kills the worker.
-  Score ask(std::string request, bool obeys_constraints, const std::stop_token& interruption);
+  Score ask(std::string request, bool obeys_constraints, const std::stop_token& interruption,
+            const CachedRequest& cached_request);
 
   /// Throws if there have been failures, and never an answer.
   void require_an_answer();
@@ -41,6 +47,7 @@ class Dispatcher {
   struct Task {
     std::string request;
     const std::stop_token& interruption;
+    const CachedRequest& cached_request;
     WorkerPool::Lease worker;
     int failed_attempts = 0;
     bool troubled = false;

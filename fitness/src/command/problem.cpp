@@ -62,9 +62,13 @@ class CommandProblem {
 
   template <class Genome>
   void score(Batch<Genome>& batch) const {
+    const Dispatcher::CachedRequest cached_request = [this, &batch] {
+      const Genome* const cached = batch.cached_genome();
+      return cached != nullptr ? request(*cached, batch.seeds(0)) : std::string();
+    };
     batch.score_each([&](const Genome& genome, Seeds seeds) {
       return dispatcher_->ask(request(genome, seeds), batch.obeys_constraints(),
-                              batch.interruption());
+                              batch.interruption(), cached_request);
     });
     if (batch.size() > 1) dispatcher_->require_an_answer();
   }

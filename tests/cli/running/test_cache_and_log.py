@@ -54,6 +54,25 @@ def test_the_cache_survives_an_interruption_and_an_extension(write_json):
     assert_same_results("whole.h5", "out.h5")
 
 
+def test_a_run_goes_on_when_only_bad_genomes_are_left_to_ask_for(write_json):
+    worker = """while read x; do case $x in [[]1,1,*) exit 1;; esac
+                  [ ! -e broken ] || exit 1; echo 1; done"""
+    problem = {"type": "command", "command": ["sh", "-c", worker], "cache": True, "retries": 0}
+    problem["genome"] = {"type": "bits", "length": 3}
+    algorithm = {"type": "random_search", "population": 30}
+    write_json({"problem": problem, "algorithm": algorithm, "stop": {"generations": 3}})
+    evoterra("run", "experiment.json", "-o", "out.h5")
+    longer = ("run", "experiment.json", "--set", "stop.generations=6", "-o")
+    evoterra(*longer, "out.h5", "--extend")
+    evoterra(*longer, "whole.h5")
+    assert table("out.h5").failures[0] > 0
+    assert_same_results("out.h5", "whole.h5")
+
+    Path("broken").touch()
+    process = evoterra(*longer, "out.h5", "--extend", "--set", "stop.generations=9", code=1)
+    assert "now always fails" in process.stderr
+
+
 def test_a_full_cache_forgets_its_oldest_genome(write_json):
     algorithm = {"type": "random_search", "population": 1}
     write_json({"problem": costly(BITS, cache=8), "algorithm": algorithm, **LOGGED})

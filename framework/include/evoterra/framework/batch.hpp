@@ -63,6 +63,9 @@ class Batch {
   /// Whether the keys "constraints" and "equalities" count in a worker's or Python's answer.
   bool obeys_constraints() const { return obeys_constraints_; }
 
+  /// With `problem.cache`, some genome that the run has had an answer for; or null.
+  const Genome* cached_genome() const { return cached_genome_; }
+
   /// Set when the run is to stop. A slow problem may then throw Interrupted.
   const std::stop_token& interruption() const { return *interruption_; }
 
@@ -108,6 +111,7 @@ class Batch {
   const std::stop_token* interruption_;
   bool maximize_;
   bool obeys_constraints_;
+  const Genome* cached_genome_ = nullptr;
 };
 
 }  // namespace evoterra

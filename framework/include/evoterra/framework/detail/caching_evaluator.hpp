@@ -30,6 +30,7 @@ class CachingEvaluator final : public Evaluator<Genome> {
       const Digest digest = digest_(one.genome);
       if (cache_.find(digest, one.score)) {
         one.scored_in = batch.generation();
+        if (!first_found_) first_found_.emplace(one.genome);
         continue;
       }
       std::shared_ptr<Question>& question = open_[digest];
@@ -43,6 +44,7 @@ class CachingEvaluator final : public Evaluator<Genome> {
     }
     if (own.requests.empty()) return;
     own.batch.emplace(batch).requests_ = own.requests;
+    if (first_found_) own.batch->cached_genome_ = &*first_found_;
     inner_->submit(*own.batch);
   }
 
@@ -88,6 +90,7 @@ class CachingEvaluator final : public Evaluator<Genome> {
 
   const ScoreCache& cache_;
   DigestOf digest_;
+  std::optional<Genome> first_found_;
   std::map<Digest, std::shared_ptr<Question>> open_;
   std::map<const Batch<Genome>*, InFlight> in_flight_;
   std::unique_ptr<Evaluator<Genome>> inner_;  ///< Last, so that it ends before its batches.
