@@ -105,7 +105,9 @@ RunRecord RunTask::finish(const Team& team, const std::stop_token& stop, const C
     search_->advance(team, stop);
   }
   Outcome outcome = search_->outcome(key_.population);
+  std::string models = model_->stored_models(outcome);
   RunRecord record{key_, row_of(run_, progress()), history_, std::move(outcome.collections)};
+  record.models = std::move(models);
   if (record.row.generations % key_.every != 0) add_rows(record.history.rest);
   if (run_.keeps_state) record.state = search_->last_state();
   record.row.done = true;

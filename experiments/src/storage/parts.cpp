@@ -186,6 +186,8 @@ Collections Parts::collections(std::uint64_t place) const {
   return frame(place).as<RunRecord>().collections;
 }
 
+std::string Parts::models(std::uint64_t place) const { return frame(place).as<RunRecord>().models; }
+
 bool Parts::holds(const History& history) const {
   return std::ranges::all_of(history.stretches,
                              [&](std::uint64_t checksum) { return stretches_.contains(checksum); });

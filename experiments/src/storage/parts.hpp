@@ -36,6 +36,7 @@ class Parts final : public Source {
   void evaluations(std::uint64_t place, const EvaluationVisitor& visit) const override;
   std::string last_state(std::uint64_t place) const override;
   Collections collections(std::uint64_t place) const override;
+  std::string models(std::uint64_t place) const override;
   std::vector<Artifact> artifacts(std::uint64_t /*place*/) const override { return {}; }
   bool has_artifacts() const override { return false; }
 

@@ -67,11 +67,12 @@ struct RunRecord {
   RunRow row;
   History history;
   Collections collections;
-  std::string state;  ///< From Search::last_state, if it is kept.
+  std::string state;   ///< From Search::last_state, if it is kept.
+  std::string models;  ///< From Model::stored_models.
 
   static auto fields(auto& self) {
     return std::tuple_cat(std::tie(self.key, self.row, self.history, self.collections),
-                          since<3>(self.state));
+                          since<3>(self.state, self.models));
   }
 };
 

@@ -145,6 +145,8 @@ Collections Results::collections(std::size_t run) const {
   return source(run).collections(slot(run).place);
 }
 
+std::string Results::models(std::size_t run) const { return source(run).models(slot(run).place); }
+
 std::vector<Artifact> Results::artifacts(std::size_t run) const {
   return source(run).artifacts(slot(run).place);
 }

@@ -36,6 +36,7 @@ class Source {
   virtual void evaluations(std::uint64_t place, const EvaluationVisitor& visit) const = 0;
   virtual std::string last_state(std::uint64_t place) const = 0;
   virtual Collections collections(std::uint64_t place) const = 0;
+  virtual std::string models(std::uint64_t place) const = 0;
   virtual std::vector<Artifact> artifacts(std::uint64_t place) const = 0;
 
   /// Whether each of its runs that should have artifacts has them.

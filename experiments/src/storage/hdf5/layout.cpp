@@ -118,6 +118,8 @@ std::vector<Column> improvement_columns() {
   return {{"run"}, {"evaluation"}, {"fitness", Type::number}};
 }
 
+std::vector<Column> model_columns() { return {{"run"}, {"models", Type::text}}; }
+
 std::vector<Column> collection_columns(Columns::Widths widths) {
   std::vector<Column> columns{
       {"run"}, {"island"}, {"genome", Type::text}, {"fitness", Type::number}};

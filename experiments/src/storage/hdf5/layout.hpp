@@ -28,6 +28,7 @@ std::vector<hdf5::Column> case_columns(const NamedColumns& named);
 std::vector<hdf5::Column> run_columns(const NamedColumns& named);
 std::vector<hdf5::Column> generation_columns(const std::vector<hdf5::Column>& metrics);
 std::vector<hdf5::Column> improvement_columns();
+std::vector<hdf5::Column> model_columns();
 std::vector<hdf5::Column> collection_columns(Columns::Widths widths);
 std::vector<hdf5::Column> evaluation_columns(const AnswerColumns& answers);
 

@@ -223,6 +223,19 @@ class FileSource final : public Source {
     return collections;
   }
 
+  std::string models(std::uint64_t place) const override {
+    std::string text;
+    if (!models_) return text;
+    guarded([&] {
+      const std::int64_t run = runs_->row(place).integer();
+      const std::size_t row = models_->lower_bound(run);
+      if (row == models_->size()) return;
+      hdf5::TableReader::Row cells = models_->row(row);
+      if (cells.integer() == run) text = cells.text();
+    });
+    return text;
+  }
+
   std::vector<Artifact> artifacts(std::uint64_t place) const override {
     std::vector<Artifact> artifacts;
     guarded([&] {
@@ -327,6 +340,8 @@ class FileSource final : public Source {
     open_histories(layout);
     timing_ =
         std::make_unique<TimingReader>(file_, unused_name("timing", {.collections = widths_}));
+    const std::string models = unused_name("models", {.collections = widths_});
+    if (hdf5::has_child(file_, models)) models_ = open(models, model_columns());
     artifacts_ = hdf5::Handle(H5Gopen2(file_, "artifacts", H5P_DEFAULT));
     has_artifacts_ = hdf5::integer(artifacts_, "complete") != 0;
     open_evaluations_and_states(layout);
@@ -338,7 +353,7 @@ class FileSource final : public Source {
   SweepPlan plan_;
   std::vector<std::string> metrics_, generation_metrics_;
   std::map<std::string, Columns::Widths> widths_;
-  Table cases_, runs_, generations_, improvements_;
+  Table cases_, runs_, generations_, improvements_, models_;
   std::map<std::string, Table> collections_;
   std::unique_ptr<EvaluationReader> evaluations_;
   std::unique_ptr<StateReader> states_;

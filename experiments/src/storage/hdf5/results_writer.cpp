@@ -1,3 +1,4 @@
+#include <optional>
 #include <utility>
 
 #include "evoterra/io/detail/json.hpp"
@@ -34,6 +35,7 @@ class ResultsWriter {
     for (const auto& [name, widths] : results_.columns().collections) {
       write_collection(name, widths);
     }
+    write_models();
     write_best_artifacts(supply);
     file_.close();
   }
@@ -228,6 +230,18 @@ class ResultsWriter {
       }
     });
     table.finish();
+  }
+
+  /// Only a file with a row for it gets the table.
+  void write_models() {
+    std::optional<hdf5::TableWriter> table;
+    for_each_run([&](std::size_t run) {
+      std::string models = results_.models(run);
+      if (models.empty()) return;
+      if (!table) table.emplace(file_, name_of("models"), model_columns());
+      table->integer(run).text(std::move(models));
+    });
+    if (table) table->finish();
   }
 
   void write_best_artifacts(const ArtifactSupply& supply) const {

@@ -101,6 +101,7 @@ class Results {
   void evaluations(std::size_t run, const EvaluationVisitor& visit) const;
   std::string last_state(std::size_t run) const;  ///< Empty if none was kept.
   Collections collections(std::size_t run) const;
+  std::string models(std::size_t run) const;  ///< From Model::stored_models; empty in old files.
   std::vector<Artifact> artifacts(std::size_t run) const;  ///< None until the file is written.
   const Source& source(std::size_t run) const;
 

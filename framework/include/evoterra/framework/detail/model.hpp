@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -38,6 +39,10 @@ class Model {
                                           const std::stop_token& interruption) const = 0;
   virtual Outcome assess(std::string_view genome, std::uint64_t seed) const = 0;
   virtual std::vector<Artifact> artifacts(std::string_view genome) const = 0;
+
+  /// What it takes to apply a run's best genome and its front to new data, as JSON. Most problems
+  /// have nothing to store, and give an empty text.
+  virtual std::string stored_models(const Outcome& outcome) const = 0;
 };
 
 }  // namespace evoterra::detail

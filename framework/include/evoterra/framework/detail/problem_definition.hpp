@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,7 +16,7 @@
 
 namespace evoterra::detail {
 
-/// What the results hold of a genome. The last two functions may be empty.
+/// What the results hold of a genome. The last three functions may be empty.
 template <class Genome>
 struct GenomeOutput {
   std::vector<Metric> all_metrics(const Individual<Genome>& one) const {
@@ -34,6 +35,7 @@ struct GenomeOutput {
   std::function<Genome(std::string_view)> parse;
   std::function<std::vector<Metric>(const Genome&)> metrics;
   std::function<std::vector<Artifact>(const Genome&)> artifacts;
+  std::function<std::string(const Genome& best, std::span<const Genome> front)> stored_models;
 };
 
 /// A problem that does not say, and whose fitness is a bare number, has nothing else.
@@ -67,6 +69,11 @@ struct ProblemDefinition {
     constexpr bool has_one_genome = requires { typename P::Genome; };
     finder.function<members::metrics, has_one_genome>(problem, output.metrics);
     finder.function<members::artifacts, has_one_genome>(problem, output.artifacts);
+    if constexpr (requires(Genome one) { problem->stored_models(one, std::span(&one, 1)); }) {
+      output.stored_models = [problem](const Genome& best, std::span<const Genome> front) {
+        return problem->stored_models(best, front);
+      };
+    }
 
     std::function<void(const ScoreShape&)> provide = [](const ScoreShape& /*needed*/) {};
     finder.function<members::provide_scores>(problem, provide);

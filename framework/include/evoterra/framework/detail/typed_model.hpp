@@ -95,6 +95,17 @@ class TypedModel final : public Model {
     return problem_.output.artifacts(problem_.output.parse(genome));
   }
 
+  std::string stored_models(const Outcome& outcome) const override {
+    const GenomeOutput<Genome>& output = problem_.output;
+    if (!output.stored_models) return {};
+    prepare();
+    std::vector<Genome> front;
+    if (const auto found = outcome.collections.find("front"); found != outcome.collections.end()) {
+      for (const Member& member : found->second) front.push_back(output.parse(member.genome));
+    }
+    return output.stored_models(output.parse(outcome.best.genome), front);
+  }
+
   void prepare() const override {
     if (!problem_.prepare || prepared_) return;
     const std::scoped_lock lock(preparing_);
