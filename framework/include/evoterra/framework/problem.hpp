@@ -105,6 +105,9 @@ struct Scorer : detail::ScoreOptions {
   Scorer(const std::shared_ptr<P>& problem, detail::members::Finder& finder, ContextOf context_of) {
     find_in(*problem, finder);
     if constexpr (requires { workers = problem->own_workers(); }) workers = problem->own_workers();
+    if constexpr (requires { adopt = problem->refinement_reader(); }) {
+      adopt = problem->refinement_reader();
+    }
     if constexpr (detail::members::named<detail::members::open_evaluator, P>()) {
       detail::members::Finder().function<detail::members::open_evaluator>(problem, open_);
     } else {
@@ -145,6 +148,9 @@ struct Scorer : detail::ScoreOptions {
   std::function<void(Batch<Genome>&)> score;
   std::optional<detail::Workers> workers;            ///< For the project's own use.
   detail::EvaluationHooks<Genome>* hooks = nullptr;  ///< For the project's own use.
+  /// For the project's own use. Replaces a genome by its score's `refinement`, and returns the
+  /// evaluations that finding it took.
+  std::function<std::int64_t(Genome&, std::span<const std::uint64_t>)> adopt;
 
  private:
   template <class P, class ContextOf>

@@ -33,14 +33,17 @@ struct Score {
   std::vector<double> equalities;   ///< Each is satisfied if it is 0, within a tolerance.
   double violation = 0;             ///< By how much they are not. The engine fills it in.
   bool tolerated = false;           ///< The violation is under the run's threshold, for now.
+  /// For the project's own use: an improved genome, to which this score belongs. It travels with
+  /// the score through caches, journals and ranks, until the engine hands it to `Scorer::adopt`.
+  std::vector<std::uint64_t> refinement;
 
   friend bool operator==(const Score&, const Score&) = default;
 
   static auto fields(auto& self) {
-    return std::tuple_cat(
-        std::tie(self.fitness, self.objectives, self.errors, self.descriptors, self.size,
-                 self.metrics, self.failed, self.recovered),
-        detail::since<3>(self.constraints, self.equalities, self.violation, self.tolerated));
+    return std::tuple_cat(std::tie(self.fitness, self.objectives, self.errors, self.descriptors,
+                                   self.size, self.metrics, self.failed, self.recovered),
+                          detail::since<3>(self.constraints, self.equalities, self.violation,
+                                           self.tolerated, self.refinement));
   }
 };
 

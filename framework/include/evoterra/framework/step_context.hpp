@@ -118,6 +118,7 @@ class StepContext {
   void tally(Progress& progress) const {
     if (!in_flight_.empty()) throw std::logic_error("the algorithm did not wait for every ticket");
     progress.evaluations += scoring_.counts().evaluations;
+    progress.local_evaluations += scoring_.counts().local_evaluations;
     progress.failures += scoring_.counts().failures;
     progress.recoveries += scoring_.counts().recoveries;
     progress.constraint_counts.join(scoring_.counts().constraint_counts);

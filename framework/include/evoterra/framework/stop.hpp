@@ -25,13 +25,15 @@ struct Progress {
   double violation = 0;         ///< The least so far.
   double first_threshold = 0;   ///< See Constraints.
   detail::ConstraintCounts constraint_counts;
-  std::string finished;  ///< Why the algorithms have nothing left to do; else empty.
+  std::string finished;                ///< Why the algorithms have nothing left to do; else empty.
+  std::int64_t local_evaluations = 0;  ///< Those that the problem spent on improving genomes.
 
   static auto fields(auto& self) {
-    return std::tuple_cat(std::tie(self.generation, self.evaluations, self.record, self.improved_in,
-                                   self.evaluated_in, self.seconds, self.failures, self.recoveries),
-                          detail::since<3>(self.violation, self.first_threshold,
-                                           self.constraint_counts, self.finished));
+    return std::tuple_cat(
+        std::tie(self.generation, self.evaluations, self.record, self.improved_in,
+                 self.evaluated_in, self.seconds, self.failures, self.recoveries),
+        detail::since<3>(self.violation, self.first_threshold, self.constraint_counts,
+                         self.finished, self.local_evaluations));
   }
 };
 

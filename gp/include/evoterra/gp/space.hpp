@@ -17,6 +17,10 @@ class Settings;
 
 namespace evoterra::gp {
 
+namespace detail {
+class Probe;
+}
+
 /// The programs of one problem. All of `primitives` can be read and scored; evolution draws from
 /// `functions` and `terminals`, and keeps within `limits`.
 struct Space {
@@ -28,6 +32,7 @@ struct Space {
   std::vector<Node> terminals;  ///< A constant among them stands for any in [0, 1).
   Limits limits;
   detail::ParameterRanges ranges;
+  std::shared_ptr<const detail::Probe> probe;  ///< A few rows of the problem's table, if any.
 
   /// The space of every function and input that is known, and of constants.
   explicit Space(Primitives known);

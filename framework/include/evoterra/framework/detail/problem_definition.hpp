@@ -16,7 +16,7 @@
 
 namespace evoterra::detail {
 
-/// What the results hold of a genome. The last three functions may be empty.
+/// What the results hold of a genome. All but the first two functions may be empty.
 template <class Genome>
 struct GenomeOutput {
   std::vector<Metric> all_metrics(const Individual<Genome>& one) const {
@@ -35,6 +35,8 @@ struct GenomeOutput {
   std::function<Genome(std::string_view)> parse;
   std::function<std::vector<Metric>(const Genome&)> metrics;
   std::function<std::vector<Artifact>(const Genome&)> artifacts;
+  /// The problem's last word on what a run found, such as which member of a front is the best.
+  std::function<void(Outcome&, const Progress&)> revise;
   std::function<std::string(const Genome& best, std::span<const Genome> front)> stored_models;
 };
 
@@ -69,6 +71,9 @@ struct ProblemDefinition {
     constexpr bool has_one_genome = requires { typename P::Genome; };
     finder.function<members::metrics, has_one_genome>(problem, output.metrics);
     finder.function<members::artifacts, has_one_genome>(problem, output.artifacts);
+    if constexpr (requires(Outcome & outcome) { problem->revise_outcome(outcome, Progress{}); }) {
+      output.revise = std::bind_front(&P::revise_outcome, problem);
+    }
     if constexpr (requires(Genome one) { problem->stored_models(one, std::span(&one, 1)); }) {
       output.stored_models = [problem](const Genome& best, std::span<const Genome> front) {
         return problem->stored_models(best, front);

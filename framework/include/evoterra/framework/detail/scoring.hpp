@@ -23,7 +23,8 @@ struct Submission {
 };
 
 /// The evaluator's side of one step: numbers the evaluations, takes what it can from the journal,
-/// averages samples, sums up violations, and counts failures and improvements.
+/// averages samples, writes refined genomes back, sums up violations, and counts failures and
+/// improvements.
 template <class Genome>
 class Scoring {
  public:
@@ -115,6 +116,7 @@ class Scoring {
 
   void take_in(Individual<Genome>& one, std::int64_t evaluation) {
     Score& score = one.score;
+    if (!score.refinement.empty()) adopt_refinement(one);
     score.violation = 0;
     score.tolerated = false;
     if (counts_.constraint_counts.any()) {
@@ -126,6 +128,12 @@ class Scoring {
       counts_.record = score.fitness;
       improvements_.push_back({evaluation, score.fitness});
     }
+  }
+
+  void adopt_refinement(Individual<Genome>& one) {
+    const std::vector<std::uint64_t> refinement = std::move(one.score.refinement);
+    if (problem_.adopt) counts_.local_evaluations += problem_.adopt(one.genome, refinement);
+    one.score.size = genome_size(one.genome);
   }
 
   /// Scores that are refused leave the journal, so that a mended fitness is asked again.

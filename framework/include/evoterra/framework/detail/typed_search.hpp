@@ -123,6 +123,7 @@ class TypedSearch final : public Search {
       one.generation = state_.progress.generation;
       one.member.score = as_given(std::move(one.member.score), engine_.problem);
       one.member.score.errors.clear();
+      one.member.score.refinement.clear();
     }
     return all;
   }
@@ -141,6 +142,7 @@ class TypedSearch final : public Search {
         outcome.metrics.push_back({column, 1});
       }
     }
+    if (output_.revise) output_.revise(outcome, state_.progress);
     if (with_population) {
       for (const Located& one : everyone())
         outcome.collections["population"].push_back(member(one));
