@@ -52,7 +52,9 @@ def test_the_examples_in_the_manual_are_valid(validator, write_json):
     examples = re.findall(r"```jsonc\n(.*?)```", page, re.DOTALL)
     assert examples
     for example in examples:
-        whole = example if example.startswith("{") else '{"problem": "sphere", ' + example + "}"
+        whole = (
+            example if example.startswith(("{", "//")) else '{"problem": "sphere", ' + example + "}"
+        )
         experiment = {"$schema": "schema.json", **without_comments(whole)}
         validator.validate(experiment)
         evoterra("score", write_json(experiment), "--genomes", "-", input="")
