@@ -91,8 +91,9 @@ TEMPLATE_TEST_CASE("every instruction set gives the same bits", "", double, floa
 template <class Real>
 std::vector<Real> stretches(std::uint64_t seed) {
   using Range = std::numeric_limits<Real>;
-  const std::vector<Real> sizes{Range::min(), 1e-9, 0.785, 0.7854, 1,      3,           104,
-                                105,          749,  750,   0x1p18, 0x1p40, Range::max()};
+  const std::vector<Real> sizes{Range::min(), 1e-9, 0.785,  0.7854, 1,           3,
+                                86,           87.5, 708,    709.9,  104,         105,
+                                749,          750,  0x1p18, 0x1p40, Range::max()};
   const std::vector<Real> odd{
       0, -Real{0}, 1, -1, 1e30, Range::denorm_min(), Range::infinity(), Range::quiet_NaN()};
   Random random(seed);
@@ -123,6 +124,35 @@ TEMPLATE_TEST_CASE("a cell's bits do not depend on the shortcuts that its neighb
         if (same(values[cell], by_kernel(symbol, a[cell], b[cell]))) continue;
         FAIL(name(set) << ": " << primitives().functions[symbol].name << " of " << a[cell] << ", "
                        << b[cell]);
+      }
+    }
+  }
+  SUCCEED();
+}
+
+TEMPLATE_TEST_CASE("a power's bits do not depend on whether its base repeats", "", double, float) {
+  constexpr std::size_t power = 9;
+  Random random(4);
+  const std::vector<TestType> drawn = stretches<TestType>(3);
+  for (int trial = 0; trial < 300; ++trial) {
+    // A constant, a row or a column, with any signs, and at times one cell that breaks the pattern.
+    const std::size_t period = std::array{1, 4, 64, 128, 100, 700}[random.below(6)];
+    const std::size_t stay = random.chance(0.3) ? 128 : 1;
+    const std::size_t first = random.below(drawn.size() - 700);
+    std::vector<TestType> a(random.between(120, 700));
+    std::vector<TestType> b(a.size());
+    for (std::size_t cell = 0; cell < a.size(); ++cell) {
+      a[cell] = drawn[first + cell / stay % period] * (random.chance(0.5) ? 1 : -1);
+      b[cell] = random.chance(0.1) ? random.between(0, 1) : random.uniform(-2, 2);
+    }
+    if (trial % 2 == 0) a[random.below(a.size())] = 0.3F;
+    for (const simd::InstructionSet set : simd::supported()) {
+      std::vector<TestType> values = a;
+      const TestType* arguments[] = {values.data(), b.data()};
+      loops_of<TestType>(set)[power](arguments, values.data(), values.size());
+      for (std::size_t cell = 0; cell < values.size(); ++cell) {
+        if (same(values[cell], by_kernel(power, a[cell], b[cell]))) continue;
+        FAIL(name(set) << ": trial " << trial << ", cell " << cell);
       }
     }
   }

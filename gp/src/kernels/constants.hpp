@@ -16,7 +16,8 @@ struct Constants<double> {
   static constexpr int fraction_bits = 52;
   static constexpr int bias = 1023;
   static constexpr double large_angle = 0x1p40;
-  static constexpr double exp_limit = 750;  ///< Beyond it, exp is 0 or infinite.
+  static constexpr double exp_limit = 750;         ///< Beyond it, exp is 0 or infinite.
+  static constexpr double normal_exp_limit = 708;  ///< Up to it, exp is a normal number.
   static constexpr double half_pi[] = {0x1.921fb54442d18p+0, 0x1.1a62633145c07p-54,
                                        -0x1.f1976b7ed8fbcp-110};
   static constexpr double ln2[] = {0x1.62e42fefa4p-1, -0x1.8432a1b0e2634p-43};
@@ -46,6 +47,7 @@ struct Constants<float> {
   static constexpr int bias = 127;
   static constexpr float large_angle = 0x1p18F;
   static constexpr float exp_limit = 105;
+  static constexpr float normal_exp_limit = 86;
   static constexpr float half_pi[] = {0x1.921fb6p+0F, -0x1.777a5cp-25F, -0x1.ee59dap-50F};
   static constexpr float ln2[] = {0x1.62e4p-1F, 0x1.7f7d1cp-20F};
   static constexpr float sine[] = {-0.166666645F, 0.00833272355F, -0.000195825857F};

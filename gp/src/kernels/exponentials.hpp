@@ -6,8 +6,7 @@
 
 namespace evoterra::gp::kernels {
 
-/// The `ordinary_` forms give the same bits as the others, in fewer steps, for the arguments that
-/// they name.
+/// The two stages of each function give its bits in fewer steps, for the arguments that they name.
 template <class Lanes>
 class Exponentials {
  public:
@@ -21,67 +20,59 @@ class Exponentials {
     Vector low;
   };
 
-  /// For `power.high` of at most `exp_limit` in size.
-  static Vector ordinary_exp(const Sum& power) {
-    // e^x = 2^n * e^r, with n whole.
+  /// e^x = 2^n * e^r, with n whole.
+  struct ReducedPower {
+    Vector rounded;  ///< n plus `rounder`.
+    Vector exact;    ///< r is this plus `correction`.
+    Vector correction;
+  };
+
+  static ReducedPower start_exp(const Sum& power) {
     const Vector rounded =
         V::fma(power.high, V::broadcast(std::numbers::log2e_v<Real>), V::broadcast(V::rounder));
     const Vector n = rounded - V::rounder;
-    const Vector exact = V::fma(n, V::broadcast(-Numbers::ln2[0]), power.high);
-    const Vector correction = V::fma(n, V::broadcast(-Numbers::ln2[1]), power.low);
-    const Vector r = exact + correction;
-    const Vector series = V::polynomial(r, Numbers::exponential);
-    const Vector scaled = 1 + (exact + V::fma(r * r, series, correction));
+    return {rounded, V::fma(n, V::broadcast(-Numbers::ln2[0]), power.high),
+            V::fma(n, V::broadcast(-Numbers::ln2[1]), power.low)};
+  }
 
-    if constexpr (requires { V::scale(scaled, n); }) {
-      return V::scale(scaled, n);
+  /// For a power of at most `normal_exp_limit` in size. The product with 2^n is then exact, and so
+  /// is a sum of exponents.
+  static Vector finish_exp(const ReducedPower& power) {
+    return V::from_bits(V::bits(exp_of_remainder(power)) +
+                        (V::bits(power.rounded) << Numbers::fraction_bits));
+  }
+
+  static Vector exp(const Sum& power) {
+    // The comparisons let a NaN through.
+    const Vector limit = V::broadcast(Numbers::exp_limit);
+    const ReducedPower reduced = start_exp({V::max(-limit, V::min(limit, power.high)), power.low});
+    const Vector scaled = exp_of_remainder(reduced);
+    if constexpr (requires { V::scale(scaled, scaled); }) {
+      return V::scale(scaled, reduced.rounded - V::rounder);
     } else {
       // 2^n may not fit a Real, but its two halves do. Only the second product can round.
-      const Words both = V::bits(rounded) + 2 * Numbers::bias;
+      const Words both = V::bits(reduced.rounded) + 2 * Numbers::bias;
       const Words half = both >> 1;
       return scaled * V::from_bits(half << Numbers::fraction_bits) *
              V::from_bits((both - half) << Numbers::fraction_bits);
     }
   }
 
-  static Vector exp(const Sum& power) {
-    // The comparisons let a NaN through.
-    const Vector limit = V::broadcast(Numbers::exp_limit);
-    const Vector at_most = power.high > limit ? limit : power.high;
-    return ordinary_exp({at_most < -limit ? -limit : at_most, power.low});
-  }
+  /// x = 2^n * (1 + f), with 1 + f between the square roots of 1/2 and 2.
+  struct ReducedArgument {
+    Vector n;
+    Vector f;
+    Vector s;  ///< f / (f + 2)
+  };
 
   /// For normal `x` > 0.
-  static Sum ordinary_log(Vector x) {
-    return log_of_scaled(x, V::broadcast(V::rounder + Numbers::bias));
+  static ReducedArgument start_log(Vector x) {
+    return reduce(x, V::broadcast(V::rounder + Numbers::bias));
   }
 
-  /// For `x` > 0.
-  static Sum log(Vector x) {
-    constexpr Real offset = V::rounder + Numbers::bias;
-    const auto subnormal = x < V::smallest_normal;
-    const Sum sum = log_of_scaled(
-        subnormal ? x * Real{V::lowest_exponent_bit} : x,
-        subnormal ? V::broadcast(offset + Numbers::fraction_bits) : V::broadcast(offset));
-    return {x < V::infinity ? sum.high : x, sum.low};
-  }
-
- private:
-  using V = Vectors<Lanes>;
-  using Numbers = Constants<Real>;
-
-  /// `offset` is what `rounder` plus the bits of the exponent come to where the argument is 1.
-  static Sum log_of_scaled(Vector x, Vector offset) {
-    // x = 2^n * (1 + f), with 1 + f between the square roots of 1/2 and 2.
-    const Words root_half = V::bits(V::broadcast(std::numbers::sqrt2_v<Real> / 2));
-    const Words moved = V::bits(x) + (V::bits(V::broadcast(1)) - root_half);
-    const Vector f = V::from_bits((moved & (V::lowest_exponent_bit - 1)) + root_half) - 1;
-    const Vector n =
-        V::from_bits((moved >> Numbers::fraction_bits) | V::bits(V::broadcast(V::rounder))) -
-        offset;
-
+  static Sum finish_log(const ReducedArgument& x) {
     // log(1 + f) = 2 atanh(s) = 2s + s^3 P(s^2). What rounding took from s is put back in the tail.
-    const Vector s = f / (f + 2);
+    const auto [n, f, s] = x;
     const Vector twice = s + s;
     const Vector square = s * s;
     const Vector error = V::fma(-s, f, f - twice);
@@ -92,6 +83,37 @@ class Exponentials {
     const Vector tail = V::fma(s * square, V::polynomial(square, Numbers::logarithm), small);
     const Vector high = leading + tail;
     return {high, tail - (high - leading)};
+  }
+
+  /// For `x` > 0.
+  static Sum log(Vector x) {
+    constexpr Real offset = V::rounder + Numbers::bias;
+    const auto subnormal = x < V::smallest_normal;
+    const Sum sum = finish_log(
+        reduce(subnormal ? x * Real{V::lowest_exponent_bit} : x,
+               subnormal ? V::broadcast(offset + Numbers::fraction_bits) : V::broadcast(offset)));
+    return {x < V::infinity ? sum.high : x, sum.low};
+  }
+
+ private:
+  using V = Vectors<Lanes>;
+  using Numbers = Constants<Real>;
+
+  static Vector exp_of_remainder(const ReducedPower& power) {
+    const Vector r = power.exact + power.correction;
+    const Vector series = V::polynomial(r, Numbers::exponential);
+    return 1 + (power.exact + V::fma(r * r, series, power.correction));
+  }
+
+  /// `offset` is what `rounder` plus the bits of the exponent come to where the argument is 1.
+  static ReducedArgument reduce(Vector x, Vector offset) {
+    const Words root_half = V::bits(V::broadcast(std::numbers::sqrt2_v<Real> / 2));
+    const Words moved = V::bits(x) + (V::bits(V::broadcast(1)) - root_half);
+    const Vector f = V::from_bits((moved & (V::lowest_exponent_bit - 1)) + root_half) - 1;
+    const Vector n =
+        V::from_bits((moved >> Numbers::fraction_bits) | V::bits(V::broadcast(V::rounder))) -
+        offset;
+    return {n, f, f / (f + 2)};
   }
 };
 

@@ -1,5 +1,5 @@
 // The functions without parameters, as loops over cells. Each is defined on one vector. The
-// costly ones have a second form, for a block, which skips the steps that none of its values needs.
+// costly ones have a second form, for several, which skips the steps that none of them needs.
 
 #include <cstddef>
 
@@ -26,7 +26,7 @@ class Loops {
             .tan = of_angles<Circular::tan>(),
             .atan = unary<T::atan>,
             .exp = unary<exp, exp_of_block>,
-            .log = unary<log, log_of_block>,
+            .log = log_loop,
             .power = Power<Lanes>::loop,
             .divide = binary<divide>,
             .sqrt = unary<sqrt>,
@@ -43,6 +43,7 @@ class Loops {
  private:
   using V = Vectors<Lanes>;
   using B = Block<Lanes>;
+  using C = Chunk<Lanes>;
   using E = Exponentials<Lanes>;
   using T = Trigonometry<Lanes>;
   using Vector = typename Lanes::Vector;
@@ -59,21 +60,32 @@ class Loops {
   static Vector mix(Vector a, Vector b, Vector t) { return a + t * (b - a); }
 
   static Vector exp(Vector a) { return E::exp({a, -Vector{}}); }
-  static Vector ordinary_exp(Vector a) { return E::ordinary_exp({a, -Vector{}}); }
+  static Vector normal_exp(Vector a) { return E::finish_exp(E::start_exp({a, -Vector{}})); }
   static B exp_of_block(const B& a) {
-    return a.within(Constants<Real>::exp_limit) ? a.template map<ordinary_exp>()
-                                                : a.template map<exp>();
+    return a.within(Constants<Real>::normal_exp_limit) ? a.template map<normal_exp>()
+                                                       : a.template map<exp>();
   }
 
   static Vector log(Vector a) { return E::log(a == 0 ? V::broadcast(1) : V::abs(a)).high; }
-  static Vector ordinary_log(Vector a) { return E::ordinary_log(V::abs(a)).high; }
-  static B log_of_block(const B& a) {
-    return a.normal() ? a.template map<ordinary_log>() : a.template map<log>();
+  [[gnu::flatten]] static void log_loop(const Real* const* arguments, Real* result,
+                                        std::size_t count) {
+    const Real* a = arguments[0];
+    const std::size_t done = C::each(count, [&](C chunk) {
+      const auto argument = [&](std::size_t at) { return V::load(a + chunk.first + at); };
+      const auto put = [&](std::size_t at, Vector x) { V::store(result + chunk.first + at, x); };
+      chunk.in_stages([&](std::size_t at) { return V::abnormal(argument(at)); },
+                      [&](std::size_t at) { return E::start_log(V::abs(argument(at))); },
+                      [&](std::size_t at, const auto& half) { put(at, E::finish_log(half).high); },
+                      [&](std::size_t at) { put(at, log(argument(at))); });
+    });
+    V::template compute<log>(done, count, result, a);
   }
 
   template <Circular Function>
   static constexpr typename Table<Real>::Loop of_angles() {
-    return unary<T::template of<Function, Angles::any>, T::template of_block<Function>>;
+    // Four sines at once do not fit in the 16 registers of AVX2. Tangents wait for their division.
+    using Few = Block<Lanes, sizeof(Vector) == 32 && Function != Circular::tan ? 2 : B::size>;
+    return unary<T::template of<Function, Angles::any>, T::template of_block<Function, Few>, Few>;
   }
 
   template <auto Function>
@@ -81,13 +93,13 @@ class Loops {
     return a.template map<Function>();
   }
 
-  template <auto Function, auto OfBlock = of_block<Function>>
+  template <auto Function, auto OfBlock = of_block<Function>, class AnyBlock = B>
   [[gnu::flatten]] static void unary(const Real* const* arguments, Real* result,
                                      std::size_t count) {
     const Real* a = arguments[0];
     std::size_t cell = 0;
-    for (; cell + B::cells <= count; cell += B::cells) {
-      OfBlock(B::load(a + cell)).store(result + cell);
+    for (; cell + AnyBlock::cells <= count; cell += AnyBlock::cells) {
+      OfBlock(AnyBlock::load(a + cell)).store(result + cell);
     }
     V::template compute<Function>(cell, count, result, a);
   }

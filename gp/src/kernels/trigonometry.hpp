@@ -35,8 +35,8 @@ class Trigonometry {
     return (even ? sine : -cosine) / (even ? cosine : sine);
   }
 
-  template <Circular Function>
-  static Block<Lanes> of_block(const Block<Lanes>& x) {
+  template <Circular Function, class AnyBlock>
+  static AnyBlock of_block(const AnyBlock& x) {
     if (x.within(small_angle)) return x.template map<of<Function, Angles::small>>();
     if (x.within(Numbers::large_angle)) return x.template map<of<Function, Angles::moderate>>();
     return x.template map<of<Function, Angles::any>>();

@@ -37,6 +37,11 @@ struct Vectors : Lanes {
   /// Has its sign bit set where `x` is greater in size than `limit`, or NaN.
   static Words exceeds(Vector x, Real limit) { return bits(broadcast(limit)) - bits(abs(x)); }
 
+  /// Has its sign bit set where `x` is zero, subnormal, infinite or NaN.
+  static Words abnormal(Vector x) {
+    return exceeds(x, largest) | (bits(abs(x)) - bits(broadcast(smallest_normal)));
+  }
+
   static std::size_t at_most_width(std::size_t count) { return count < width ? count : width; }
 
   /// Computes the cells from `first` to `end` a vector at a time, and touches none beyond them.
@@ -67,16 +72,61 @@ struct Vectors : Lanes {
   }
 };
 
+/// The longest functions go over a chunk of cells in stages, each a short loop. A processor looks
+/// only so far ahead, and a `Block` of them needs more registers than there are.
+template <class Lanes>
+struct Chunk {
+  static constexpr std::size_t most_cells = 128;
+
+  /// Calls `visit(chunk)` for all whole vectors of `count` cells. Returns how many cells those are.
+  template <class Visit>
+  static std::size_t each(std::size_t count, Visit visit) {
+    const std::size_t end = count - count % Lanes::width;
+    for (std::size_t first = 0; first < end; first += most_cells) {
+      visit(Chunk{first, end - first < most_cells ? end - first : most_cells});
+    }
+    return end;
+  }
+
+  /// Calls `visit(at)` for each vector, with its first cell's place in the chunk.
+  template <class Visit>
+  void vectors(Visit visit) const {
+#pragma GCC unroll 2
+    for (std::size_t at = 0; at < cells; at += Lanes::width) visit(at);
+  }
+
+  /// Calls `start(at)` for each vector, and then `finish(at, what start gave)`. Where `unusual(at)`
+  /// has a sign bit set, `otherwise(at)` takes the place of `finish`.
+  template <class Unusual, class Start, class Finish, class Otherwise>
+  void in_stages(Unusual unusual, Start start, Finish finish, Otherwise otherwise) const {
+    decltype(start(0)) started[most_cells / Lanes::width];
+    typename Lanes::Words signs{};
+    vectors([&](std::size_t at) {
+      signs |= unusual(at);
+      started[at / Lanes::width] = start(at);
+    });
+    if (!Lanes::any_sign(signs)) {
+      return vectors([&](std::size_t at) { finish(at, started[at / Lanes::width]); });
+    }
+    for (std::size_t at = 0; at < cells; at += Lanes::width) {
+      Lanes::any_sign(unusual(at)) ? otherwise(at) : finish(at, started[at / Lanes::width]);
+    }
+  }
+
+  std::size_t first;
+  std::size_t cells;
+};
+
 /// Several vectors that go through a function side by side, which gives the processor other work
 /// while one waits for a result.
-template <class Lanes>
+template <class Lanes, std::size_t Size = 4>
 struct Block {
   using V = Vectors<Lanes>;
   using Real = typename Lanes::Real;
   using Vector = typename Lanes::Vector;
   using Words = typename Lanes::Words;
 
-  static constexpr std::size_t size = 4;
+  static constexpr std::size_t size = Size;
   static constexpr std::size_t cells = size * V::width;
 
   /// Calls `visit(0)`, `visit(1)` and so on, in a straight line of code.
@@ -111,24 +161,6 @@ struct Block {
     Words signs{};
     each([&](std::size_t index) { signs |= V::exceeds(vectors[index], limit); });
     return !V::any_sign(signs);
-  }
-
-  /// Whether no value is zero, subnormal, infinite or NaN.
-  bool normal() const {
-    Words signs{};
-    each([&](std::size_t index) {
-      signs |= V::exceeds(vectors[index], V::largest) |
-               (V::bits(V::abs(vectors[index])) - V::bits(V::broadcast(V::smallest_normal)));
-    });
-    return !V::any_sign(signs);
-  }
-
-  bool same_bits(const Block& other) const {
-    Words differences{};
-    each([&](std::size_t index) {
-      differences |= V::bits(vectors[index]) ^ V::bits(other.vectors[index]);
-    });
-    return !V::any_sign(differences | -differences);
   }
 
   Vector vectors[size];
