@@ -17,6 +17,9 @@ constexpr std::size_t plan_budget = std::size_t{16} << 20U;
 constexpr int worth_as_largest = 8;
 constexpr int worth_as_part = 30;
 
+/// How many tiles leave room for a step's other arrays in a first-level cache of 32 KB.
+constexpr std::size_t cached_tiles = 6;
+
 }  // namespace
 
 template <class Real>
@@ -136,6 +139,8 @@ void Plan<Real>::add_grid_step(const Vertex& vertex, Value& value, Real* result)
       step.arguments[index] = argument.cells;
       value.cost = std::min(value.cost + argument.cost, std::numeric_limits<int>::max() / 2);
       if (--argument.readers == 0) done_with[index] = argument.tile;
+    } else if (Real* same = spread_once(argument.cells, shape)) {
+      step.arguments[index] = {same, false};
     } else {
       Real* tile = done_with[index] = take_tile();
       steps_.push_back({.spread = shape, .arguments = {argument.cells}, .result = {tile, false}});
@@ -151,6 +156,18 @@ void Plan<Real>::add_grid_step(const Vertex& vertex, Value& value, Real* result)
   step.result = result != nullptr ? Cells<Real>{result} : Cells<Real>{value.tile, false};
   value.cells = {step.result.data, step.result.whole};
   steps_.push_back(step);
+}
+
+template <class Real>
+Real* Plan<Real>::spread_once(Cells<const Real> values, Shape shape) {
+  const bool repeats =
+      shape == Shape::scalar || (shape == Shape::row && tile_cells<Real> % domain_->columns == 0);
+  const bool one_tile = domain_->length(Shape::grid) <= tile_cells<Real>;
+  if (!repeats || one_tile || tiles_taken_ >= cached_tiles) return nullptr;
+  Real* tile = take_new_tile();
+  const Step<Real> step{.spread = shape, .arguments = {values}, .result = {tile, false}};
+  step.run(0, tile_cells<Real>, domain_->columns);
+  return tile;
 }
 
 template <class Real>
@@ -188,11 +205,14 @@ Real* Plan<Real>::take_small(Shape shape) {
 
 template <class Real>
 Real* Plan<Real>::take_tile() {
-  if (!free_tiles_.empty()) {
-    Real* tile = free_tiles_.back();
-    free_tiles_.pop_back();
-    return tile;
-  }
+  if (free_tiles_.empty()) return take_new_tile();
+  Real* tile = free_tiles_.back();
+  free_tiles_.pop_back();
+  return tile;
+}
+
+template <class Real>
+Real* Plan<Real>::take_new_tile() {
   if (tiles_taken_ == tiles_.size()) tiles_.emplace_back();
   Buffer& tile = tiles_[tiles_taken_++];
   return tile.reserve<Real>(tile_cells<Real>);

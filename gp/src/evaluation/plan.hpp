@@ -39,11 +39,14 @@ class Plan {
   void place_terminal(const Vertex& vertex, Value& value);
   void compute_small(const Vertex& vertex, Value& value);
   void add_grid_step(const Vertex& vertex, Value& value, Real* result);
+  /// A tile of its own for values that are the same in every tile, or null.
+  Real* spread_once(Cells<const Real> values, Shape shape);
   Real* claim_cache(const Vertex& vertex, Value& value);
   /// A step that calls the vertex's function, as yet without arguments and result.
   Step<Real> call(const Vertex& vertex) const;
   Real* take_small(Shape shape);
   Real* take_tile();
+  Real* take_new_tile();  ///< One that no earlier step uses.
 
   const Domain<Real>* domain_ = nullptr;
   SubtreeCache* cache_ = nullptr;
