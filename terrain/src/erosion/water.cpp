@@ -1,6 +1,7 @@
 // Shares the water automaton among threads, in bands of rows. kernels/water.cpp holds its rules.
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <vector>
@@ -107,6 +108,15 @@ class WaterBand {
   Grid<double> margins_;
 };
 
+/// The most columns for which the rows of four steps stay in the second-level cache.
+std::size_t columns_for_four_steps() {
+#ifdef _SC_LEVEL2_CACHE_SIZE
+  static const long bytes = ::sysconf(_SC_LEVEL2_CACHE_SIZE);
+  if (bytes > 0 && bytes < (1L << 20U)) return 512;
+#endif
+  return 2048;
+}
+
 void check_share(const char* name, double value) {
   if (value >= 0 && value <= 1) return;
   throw InputError(fmt::format("the {} must be from 0 to 1, not {}", name, value));
@@ -138,7 +148,8 @@ void WaterErosion::operator()(ErosionState& state, std::size_t steps, const Team
   // pays for that with wider margins, and its rows must fit in the cache.
   const std::size_t rows = state.height.rows();
   const std::size_t band_rows = std::clamp<std::size_t>(rows / 4, 128, 256);
-  const std::size_t deepest = rows < 512 ? 1 : state.height.columns() <= 2048 ? 4 : 2;
+  const bool is_narrow = state.height.columns() <= columns_for_four_steps();
+  const std::size_t deepest = rows < 512 ? 1 : is_narrow ? 4 : 2;
   const int depth = static_cast<int>(std::clamp<std::size_t>(steps, 1, deepest));
   std::vector<WaterBand> bands;
   for (std::size_t first = 0; first < rows; first += band_rows) {

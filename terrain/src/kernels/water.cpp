@@ -42,6 +42,8 @@ struct WaterRules {
   Slopes slopes_at(std::size_t at, Vector below) const {
     const Vector level = L::load(pass.level + at);
     Vector divisor = Vector{} + 1;  // n + 1, for n lower neighbours.
+    // Without AVX-512's masks, the lowest bits of 2^52 count. A comparison that holds is -1.
+    typename L::Words count = L::bits(divisor + 0x1p52);
     const auto drop_to = [&](Vector other) -> Vector {
 #ifndef EVOTERRA_PORTABLE
       if constexpr (Bytes == 64) {  // One mask serves twice, which GCC does not see.
@@ -50,13 +52,14 @@ struct WaterRules {
         return _mm512_maskz_sub_pd(is_lower, level, other);
       }
 #endif
-      divisor = other < level ? divisor + 1 : divisor;
+      count -= typename L::Words(other < level);
       return L::max(level - other, Vector{});
     };
     const Vector left = drop_to(L::load(pass.level + at - 1));
     const Vector right = drop_to(L::load(pass.level + at + 1));
     const Vector up = drop_to(L::load(pass.level_above + at));
     const Vector down = drop_to(below);
+    if constexpr (Bytes != 64) divisor = L::from_bits(count) - 0x1p52;
     const Vector drops = (left + right) + (up + down);
 
     // min(w, D / (n + 1)) is w · D / max(D, w · (n + 1)), which needs one division for all flows.
@@ -112,17 +115,33 @@ struct WaterRules {
       before = flows;
     };
 
-    // Slopes are found a vector ahead, so that there is work to do while their division lasts.
-    Slopes slopes = update_level(first);
     const std::size_t stride = pass.prefetch_parts == 0 ? 0 : Bytes / pass.prefetch_parts;
+    if constexpr (Bytes == 32) {
+      // The 16 registers of AVX2 cannot hold both halves of the work, so each gets its own loop.
+      constexpr std::size_t batch = 32;
+      Slopes slopes[batch];
+      for (std::size_t start = first, byte = 0; start < end; start += batch * L::width) {
+        const std::size_t stop = end - start < batch * L::width ? end : start + batch * L::width;
 #pragma GCC unroll 2
-    for (std::size_t at = first, byte = 0; at + L::width < end; at += L::width, byte += stride) {
-      if (stride > 0) prefetch(at, byte);
-      const Slopes next = update_level(at + L::width);
-      finish(at, slopes);
-      slopes = next;
+        for (std::size_t at = start, i = 0; at < stop; at += L::width, byte += stride) {
+          if (stride > 0) prefetch(at, byte);
+          slopes[i++] = update_level(at);
+        }
+#pragma GCC unroll 2
+        for (std::size_t at = start, i = 0; at < stop; at += L::width) finish(at, slopes[i++]);
+      }
+    } else {
+      // Slopes are found a vector ahead, so that there is work to do while their division lasts.
+      Slopes slopes = update_level(first);
+#pragma GCC unroll 2
+      for (std::size_t at = first, byte = 0; at + L::width < end; at += L::width, byte += stride) {
+        if (stride > 0) prefetch(at, byte);
+        const Slopes next = update_level(at + L::width);
+        finish(at, slopes);
+        slopes = next;
+      }
+      finish(end - L::width, slopes);
     }
-    finish(end - L::width, slopes);
     retain(end, broadcast(at_end));
   }
 
