@@ -36,14 +36,15 @@ std::vector<EdgeCell> edge_cells(GridSpan<double> heights) {
   return edge;
 }
 
-/// For the inner cells of a row. It has no branches, so that the compiler vectorises it.
-template <class Weight>
-void point_row_downhill(const double* __restrict here, std::ptrdiff_t columns,
-                        const RowGeometry& geometry, Weight diagonal_weight,
-                        Direction* __restrict directions) {
-  const std::array<double, 9> per_distance = geometry.per_distance;
+/// For `Count` inner cells of a row. It has no branches, so that the compiler vectorises it.
+template <std::ptrdiff_t Count, class Weight>
+void point_cells_downhill(const double* here, std::ptrdiff_t first, std::ptrdiff_t columns,
+                          const std::array<double, 9>& per_distance, Weight diagonal_weight,
+                          Direction* directions) {
+  std::array<int, Count> found;
 #pragma omp simd
-  for (std::ptrdiff_t column = 1; column < columns - 1; ++column) {
+  for (std::ptrdiff_t index = 0; index < Count; ++index) {
+    const std::ptrdiff_t column = first + index;
     const double per_diagonal = per_distance[0] * diagonal_weight(column);
     double steepest = 0;
     double chosen = nowhere;
@@ -55,7 +56,29 @@ void point_row_downhill(const double* __restrict here, std::ptrdiff_t columns,
       chosen = slope > steepest ? to : chosen;
       steepest = slope > steepest ? slope : steepest;
     }
-    directions[column] = static_cast<Direction>(static_cast<int>(chosen));
+    found[index] = static_cast<int>(chosen);
+  }
+  // Apart, or the compiler would take as many cells at once as a vector has bytes.
+#pragma omp simd
+  for (std::ptrdiff_t index = 0; index < Count; ++index) {
+    directions[first + index] = static_cast<Direction>(found[index]);
+  }
+}
+
+/// For the inner cells of a row. The last block overlaps the one before, which leaves none over.
+template <class Weight>
+void point_row_downhill(const double* here, std::ptrdiff_t columns, const RowGeometry& geometry,
+                        Weight weight, Direction* directions) {
+  constexpr std::ptrdiff_t block = 16;
+  const std::array<double, 9> per_distance = geometry.per_distance;
+  const std::ptrdiff_t last = columns - 1 - block;
+  for (std::ptrdiff_t column = 1; column < columns - 1; column += last < 1 ? 1 : block) {
+    if (last < 1) {
+      point_cells_downhill<1>(here, column, columns, per_distance, weight, directions);
+    } else {
+      point_cells_downhill<block>(here, std::min(column, last), columns, per_distance, weight,
+                                  directions);
+    }
   }
 }
 

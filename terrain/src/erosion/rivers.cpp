@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <utility>
 
 #include "evoterra/framework/math.hpp"
@@ -43,6 +44,30 @@ double mean_difference(const HeightMap& heights) {
     }
   }
   return count == 0 ? 0 : sum / static_cast<double>(count);
+}
+
+/// Bumps of 4 to 16 cells, since finer ones leave parallel gullies. They depend on the size alone.
+struct Bumps {
+  Bumps(std::size_t rows, std::size_t columns)
+      : heights(Fractal{.rows = rows,
+                        .columns = columns,
+                        .frequency = static_cast<int>(
+                            std::clamp<std::size_t>(std::max(rows, columns) / 16, 1, 4096)),
+                        .octaves = 3}(0)),
+        difference(mean_difference(heights)) {}
+
+  HeightMap heights;
+  double difference;
+};
+
+/// Evolution erodes thousands of small maps of one size, so each thread keeps their bumps.
+std::shared_ptr<const Bumps> bumps_for(std::size_t rows, std::size_t columns) {
+  constexpr std::size_t most_kept_cells = std::size_t{513} * 513;
+  thread_local std::shared_ptr<const Bumps> kept;
+  if (kept && kept->heights.rows() == rows && kept->heights.columns() == columns) return kept;
+  auto made = std::make_shared<const Bumps>(rows, columns);
+  if (rows * columns <= most_kept_cells) kept = made;
+  return made;
 }
 
 /// The x in [0, drop] with x + factor * x^n = drop, by Newton's method. It starts where the greater
@@ -115,18 +140,12 @@ void RiverErosion::find_base_levels() {
   }
 }
 
-// Bumps of 4 to 16 cells, since finer ones leave parallel gullies. Lowlands get less, and so stay
-// plains.
+// Lowlands get less, and so stay plains.
 void RiverErosion::roughen() {
-  const std::size_t side = std::max(heights_.rows(), heights_.columns());
-  const HeightMap noise =
-      Fractal{.rows = heights_.rows(),
-              .columns = heights_.columns(),
-              .frequency = static_cast<int>(std::clamp<std::size_t>(side / 16, 1, 4096)),
-              .octaves = 3}(0);
-  const double own = mean_difference(noise);
-  if (own == 0) return;
-  const double amplitude = settings_.roughness * mean_difference(heights_) / own;
+  const auto bumps = bumps_for(heights_.rows(), heights_.columns());
+  if (bumps->difference == 0) return;
+  const HeightMap& noise = bumps->heights;
+  const double amplitude = settings_.roughness * mean_difference(heights_) / bumps->difference;
   for (std::size_t cell = 0; cell < heights_.size(); ++cell) {
     if (on_edge_[cell] && settings_.edge == StreamPower::Edge::fixed) continue;
     double& height = heights_.cells()[cell];
@@ -229,11 +248,21 @@ void RiverErosion::incise() {
   }
   const auto columns = static_cast<Cell>(heights_.columns());
   const std::span<const Cell> order = flow_.downstream_order();
-  for (std::size_t place = order.size(); place-- > 0;) {
-    const Cell cell = order[place];
-    const Direction to = flow_.directions[cell];
-    heights[cell] = lowered(heights[cell], heights[flow_.neighbours(cell, to)], power[cell],
-                            flow_.geometry[cell / columns].per_distance[to]);
+  const auto incise_all = [&](auto geometry_of) {
+    for (std::size_t place = order.size(); place-- > 0;) {
+      const Cell cell = order[place];
+      const Direction to = flow_.directions[cell];
+      heights[cell] = lowered(heights[cell], heights[flow_.neighbours(cell, to)], power[cell],
+                              geometry_of(cell)->per_distance[to]);
+    }
+  };
+  // Only a map in degrees needs the division that finds a cell's row.
+  const drainage::RowGeometry* const rows = flow_.geometry.data();
+  const auto like_first = [&](const auto& row) { return row.per_distance == rows->per_distance; };
+  if (std::ranges::all_of(flow_.geometry, like_first)) {
+    incise_all([&](Cell /*cell*/) { return rows; });
+  } else {
+    incise_all([&](Cell cell) { return rows + cell / columns; });
   }
 }
 
