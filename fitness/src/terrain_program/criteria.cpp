@@ -1,5 +1,6 @@
 #include "terrain_program/criteria.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "terrain_program/terms/term_outputs.hpp"
@@ -31,6 +32,22 @@ TerrainScore Criteria::rate(terrain::GridSpan<Real> heights, terrain::Spacing sp
   return score_by(*this, [&](const TerrainFitness& term) { return term.rate(heights, spacing); });
 }
 
+bool Criteria::rate_lines() const {
+  const auto can = [](const TerrainFitness& term) {
+    return std::get<0>(term.calls_).rate_line != nullptr;
+  };
+  return can(fitness) && std::ranges::all_of(objectives, can) &&
+         std::ranges::all_of(descriptors, can);
+}
+
+template <class Real>
+TerrainScore Criteria::rate(evoterra::detail::RepeatedLine<Real> heights,
+                            terrain::Spacing spacing) const {
+  return score_by(*this, [&](const TerrainFitness& term) {
+    return std::get<TerrainFitness::Calls<Real>>(term.calls_).rate_line(heights, spacing);
+  });
+}
+
 TerrainScore Criteria::worst() const {
   return score_by(*this, [](const TerrainFitness& term) { return term.worst(); });
 }
@@ -55,6 +72,9 @@ void Criteria::declare(Settings& settings) {
 
 template TerrainScore Criteria::rate(terrain::GridSpan<double>, terrain::Spacing) const;
 template TerrainScore Criteria::rate(terrain::GridSpan<float>, terrain::Spacing) const;
+template TerrainScore Criteria::rate(evoterra::detail::RepeatedLine<double>,
+                                     terrain::Spacing) const;
+template TerrainScore Criteria::rate(evoterra::detail::RepeatedLine<float>, terrain::Spacing) const;
 template void Criteria::add_artifacts(std::vector<Artifact>&, terrain::GridSpan<double>,
                                       terrain::Spacing) const;
 template void Criteria::add_artifacts(std::vector<Artifact>&, terrain::GridSpan<float>,

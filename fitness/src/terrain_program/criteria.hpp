@@ -23,6 +23,12 @@ struct Criteria {
   template <class Real>
   TerrainScore rate(terrain::GridSpan<Real> heights, terrain::Spacing spacing) const;
 
+  /// Whether every term can rate one line in place of a terrain that repeats it.
+  bool rate_lines() const;
+
+  template <class Real>
+  TerrainScore rate(evoterra::detail::RepeatedLine<Real> heights, terrain::Spacing spacing) const;
+
   /// Of heights that are not finite.
   TerrainScore worst() const;
 

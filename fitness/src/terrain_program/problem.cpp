@@ -25,7 +25,7 @@ class TerrainProgram {
   /// With `term` in place of those that a file names.
   explicit TerrainProgram(TerrainFitness term) : criteria_{std::move(term)}, reads_terms_(false) {}
 
-  Score fitness(const Genome& program) const { return scorer_->rate(program).score; }
+  Score fitness(const Genome& program) const { return scorer_->screen(program).score; }
 
   ScoreShape score_shape() const {
     return {.objectives = criteria_.objectives.size(), .descriptors = criteria_.descriptors.size()};
@@ -33,6 +33,7 @@ class TerrainProgram {
 
   std::vector<Metric> metrics(const Genome& program) const {
     std::vector<Metric> all = scorer_->rate(program).metrics;
+    if (screening_.is_on()) all.push_back({"exact_fitness", scorer_->rate(program).score.fitness});
     all.push_back({"size", static_cast<double>(program.size())});
     all.push_back({"depth", static_cast<double>(gp::depth(program))});
     gather(all, scorer_->held_out_metrics(program));
@@ -63,6 +64,13 @@ class TerrainProgram {
       criteria_.declare(settings);
       settings.group("views", "The places at which a program is rated",
                      [this](Settings& views) { views_.declare(views, terrain_.view); });
+      settings.group("screening", "Saves time by rating programs on a coarse grid first",
+                     [this](Settings& keys) { screening_.declare(keys, terrain_.view); });
+      settings.check(
+          !screening_.is_on() || (criteria_.objectives.empty() && criteria_.descriptors.empty()),
+          "screening",
+          "judges by the fitness alone, and would let estimates into a front or an archive; "
+          "leave it out where there are objectives or descriptors");
     }
     // Each view has its noise. Rating or drawing takes about five more grids, and erosion ten.
     const std::size_t working = terrain_.erosion ? 15 : 5;
@@ -73,7 +81,7 @@ class TerrainProgram {
     evoterra::detail::stated_memory(settings).problem = static_cast<double>(cells * sizeof(double));
   }
 
-  void prepare() { scorer_.emplace(*space_.primitives, terrain_, views_, criteria_); }
+  void prepare() { scorer_.emplace(*space_.primitives, terrain_, views_, criteria_, screening_); }
 
   evoterra::detail::Terrains terrains(const Parameters& parameters) const {
     return {terrain_.view.rows, terrain_.view.columns, parameters,
@@ -87,6 +95,7 @@ class TerrainProgram {
   TerrainSettings terrain_;
   Views views_;
   Criteria criteria_;
+  Screening screening_;
   bool reads_terms_ = true;
   std::optional<TerrainScorer> scorer_;
 };

@@ -25,6 +25,17 @@ std::vector<terrain::View> scattered(const terrain::View& grid, std::size_t coun
 
 }  // namespace
 
+terrain::View with_longer_side(const terrain::View& grid, std::size_t size) {
+  const std::size_t side = std::max(grid.rows, grid.columns);
+  const auto scaled = [&](std::size_t samples) {
+    return 1 + (samples - 1) * (size - 1) / (side - 1);
+  };
+  terrain::View other = grid;
+  other.rows = scaled(grid.rows);
+  other.columns = scaled(grid.columns);
+  return other;
+}
+
 std::vector<terrain::View> Views::scored(const terrain::View& grid) const {
   std::vector<terrain::View> views = scattered(grid, count - 1, distance, Random(seed, "views"));
   views.insert(views.begin(), grid);
@@ -40,13 +51,7 @@ std::optional<terrain::View> Views::finer(const terrain::View& grid) const {
   const std::size_t side = std::max(grid.rows, grid.columns);
   const std::size_t size = fine_size.value_or(held_out > 0 ? usual_size : 0);
   if (size <= side || side == 1) return std::nullopt;
-  const auto scaled = [&](std::size_t samples) {
-    return 1 + (samples - 1) * (size - 1) / (side - 1);
-  };
-  terrain::View fine = grid;
-  fine.rows = scaled(grid.rows);
-  fine.columns = scaled(grid.columns);
-  return fine;
+  return with_longer_side(grid, size);
 }
 
 TerrainScore Views::combined(std::span<const TerrainScore> scores) const {

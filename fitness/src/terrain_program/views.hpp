@@ -10,6 +10,9 @@
 
 namespace evoterra::fitness {
 
+/// The land of `grid`, which has more than one cell, with `size` samples on its longer side.
+terrain::View with_longer_side(const terrain::View& grid, std::size_t size);
+
 /// The places at which a program is rated. Each has the size and the extent of the problem's grid.
 struct Views {
   enum class Combine { mean, worst };

@@ -14,6 +14,17 @@
 #include "evoterra/terrain/grid.hpp"
 #include "evoterra/terrain/likeness.hpp"
 
+namespace evoterra::detail {
+
+/// A terrain whose rows are all alike, or whose columns are. A built-in term may rate it as it is.
+template <class Real>
+struct RepeatedLine {
+  terrain::GridSpan<Real> line;  ///< One row, or one column.
+  std::size_t repeats = 1;
+};
+
+}  // namespace evoterra::detail
+
 namespace evoterra::fitness {
 
 struct Rating {
@@ -75,10 +86,13 @@ class TerrainFitness {
   bool zero_is_best() const { return zero_is_best_; }
 
  private:
+  friend struct Criteria;
+
   template <class Real>
   struct Calls {
     std::function<Rating(terrain::GridSpan<Real>, terrain::Spacing)> rate;
     std::function<std::vector<Artifact>(terrain::GridSpan<Real>, terrain::Spacing)> artifacts;
+    std::function<Rating(evoterra::detail::RepeatedLine<Real>, terrain::Spacing)> rate_line;
   };
 
   template <class Real, class Term>
@@ -100,7 +114,14 @@ class TerrainFitness {
       }
       return {};
     };
-    return {rate, artifacts};
+    Calls<Real> calls{rate, artifacts, {}};
+    using Line = evoterra::detail::RepeatedLine<Real>;
+    if constexpr (requires { term.rate_repeated_line(Line{}, terrain::Spacing{}); }) {
+      calls.rate_line = [term](Line line, terrain::Spacing spacing) {
+        return term.rate_repeated_line(line, spacing);
+      };
+    }
+    return calls;
   }
 
   std::tuple<Calls<double>, Calls<float>> calls_;

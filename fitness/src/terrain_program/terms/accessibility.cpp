@@ -12,8 +12,16 @@ struct Accessibility {
 
   template <class Real>
   Rating rate(terrain::GridSpan<Real> heights, terrain::Spacing spacing) const {
-    const std::size_t cells = access.cells(heights, spacing);
-    return {terrain::accessibility_score(cells, heights.size(), area),
+    return rate_repeated_line<Real>({heights}, spacing);
+  }
+
+  /// Across equal lines every difference is 0, as it is beyond the repeated border of one line. So
+  /// each line has the same flat cells, and each area runs through all of them.
+  template <class Real>
+  Rating rate_repeated_line(evoterra::detail::RepeatedLine<Real> heights,
+                            terrain::Spacing spacing) const {
+    const std::size_t cells = access.cells(heights.line, spacing) * heights.repeats;
+    return {terrain::accessibility_score(cells, heights.line.size() * heights.repeats, area),
             {{"accessible_cells", static_cast<double>(cells)}}};
   }
 
