@@ -26,6 +26,7 @@ class Findings:
     title: str
     text: str
     races: Sequence[Race] = field(default_factory=tuple)
+    lacking: Sequence[str] = ()  # Instruction sets that could not be measured here.
 
 
 class AnswersDiffer(Exception):

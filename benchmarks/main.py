@@ -9,6 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import instruction_sets
 import machine
 import page
 from bench import ROOT, Bench
@@ -56,6 +57,13 @@ def options() -> argparse.Namespace:
     return chosen
 
 
+def measure(topic: str, bench: Bench) -> Findings:
+    module = importlib.import_module(f"topics.{topic}")
+    for_each_set = getattr(module, "FOR_EACH_INSTRUCTION_SET", False)
+    findings = instruction_sets.measure_each(topic, bench) if for_each_set else None
+    return findings or module.measure(bench)
+
+
 def show(topic: str, findings: Findings) -> None:
     print(f"{findings.title}\n\n{page.wrapped(findings.text)}\n")
     if findings.races:
@@ -83,7 +91,7 @@ def main() -> int:
         with tempfile.TemporaryDirectory() as scratch:
             bench = Bench(chosen.build.resolve(), Path(scratch), chosen.quick)
             try:
-                findings = importlib.import_module(f"topics.{topic}").measure(bench)
+                findings = measure(topic, bench)
             except (AnswersDiffer, subprocess.CalledProcessError) as error:
                 print(f"{topic}: not recorded: {error}", file=sys.stderr)
                 failed = True

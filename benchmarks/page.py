@@ -2,10 +2,12 @@
 
 import re
 import textwrap
+from collections.abc import Sequence
 
 from findings import Findings, Race, duration, table, times
 
 HEADER = ["Work", "Peer", "Peer's time", "Ours", "Faster by", "Target"]
+OLDER = "†"
 
 
 def verdict(race: Race) -> str:
@@ -46,15 +48,23 @@ def with_block(page: str, name: str, text: str) -> str:
     return f"{page[:start]}\n{text}\n\n{page[end:]}"
 
 
+def kept_rows(lines: list[str], topic: str, lacking: Sequence[str]) -> list[str]:
+    """Those of instruction sets that were not measured anew, marked as older."""
+    link = f"](#{topic})"
+    kept = [line for line in lines if any(f", {name}{link}" in line for name in lacking)]
+    return [line.replace(f"{link} |", f"{link} {OLDER} |") for line in kept]
+
+
 def with_findings(page: str, topics: list[str], topic: str, findings: Findings) -> str:
     """The rows of other topics stay, and all stand in the order of `topics`."""
     lines = block_of(page, "headline")[1].splitlines()
     new = table(HEADER, [row(race, topic) for race in findings.races]).splitlines()
+    new += kept_rows(lines, topic, findings.lacking)
     rows = [
         line
         for name in topics
         for line in (new if name == topic else lines)
-        if f"](#{name}) |" in line
+        if f"](#{name}) " in line
     ]
     page = with_block(page, "headline", "\n".join([table(HEADER, []), *rows]))
     return with_block(page, topic, section(topic, findings))

@@ -1,6 +1,7 @@
 """Frade et al.'s experiment in DEAP, with a process for each core."""
 
 import random
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -38,6 +39,7 @@ class Run:
     generations: int
     evaluations: int
     programs: Sequence[str] = ()  # All that were scored, in order, if they were asked for.
+    processor_seconds: float = 0.0
 
 
 def clone(individual: Any) -> Any:
@@ -56,6 +58,7 @@ def limited(vary: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def evolve(setup: Setup, seed: int) -> Run:
+    began = time.process_time()
     random.seed(seed)
     terminals, area = CASES[seed % len(CASES)]
     scorer = setup.scorer(setup.noise, terminals)
@@ -81,7 +84,8 @@ def evolve(setup: Setup, seed: int) -> Run:
         population = [best, *algorithms.varOr(parents, toolbox, size - 1, cxpb=0.7, mutpb=0.3)]
     cells = scorer.accessible_cells(str(best))
     kept = programs if setup.keeps_programs else []
-    return Run(str(best), cells, best.fitness.values[0], generation, len(programs), kept)
+    seconds = time.process_time() - began
+    return Run(str(best), cells, best.fitness.values[0], generation, len(programs), kept, seconds)
 
 
 def evolve_all(setup: Setup, repeats: int, processes: int) -> list[Run]:

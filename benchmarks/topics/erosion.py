@@ -9,6 +9,7 @@ from bench import Bench, run
 from findings import Findings, Race, digits, duration, require, table, times
 from peers.numpy_erosion import Array, Banded, Whole
 
+FOR_EACH_INSTRUCTION_SET = True
 STEPS = 10
 TARGET = 20
 TOLERANCE = 1e-9
@@ -65,7 +66,7 @@ def take_turns(bench: Bench, side: int) -> Seconds:
     """In several rounds, so that a busy spell of the machine does not hit one side alone."""
     heights = hills(side)
     source = saved(bench, heights)
-    rounds, repeats = (1, 1) if bench.quick else (6, 2)
+    rounds, repeats = (1, 1) if bench.quick else (5, 1)
     seconds = []
     for _ in range(rounds):
         one, peak, ours = time_ours(bench, source, 1, repeats * len(BANDS))

@@ -1,28 +1,17 @@
 """The trained flux network beside our own automaton, with each instruction set."""
 
-import subprocess
-
 from bench import ROOT, Bench, run
 from findings import Findings, Race, duration, require, table, times
+from instruction_sets import NAMES, can_run, forcing
 
 NETWORK = "results/fast-erosion-network.txt"
 STEPS, TARGET, LEAST_SKILL = 500, 5, 0.9
-KERNELS = {"avx2": "AVX2", "avx512": "AVX-512"}
-
-
-def forcing(kernels: str) -> list[str]:
-    return ["env", f"EVOTERRA_KERNELS={kernels}"]
-
-
-def can_run(bench: Bench, kernels: str) -> bool:
-    command = [*forcing(kernels), str(bench.evoterra), "version"]
-    return subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
 def measure(bench: Bench) -> Findings:
     side, rounds = (128, 1) if bench.quick else (1024, 5)
     rows, races, skills, missing = [], [], set(), []
-    for kernels, name in KERNELS.items():
+    for kernels, name in NAMES.items():
         if not can_run(bench, kernels):
             missing.append(f"**{name} was not measured:** this processor or build lacks it.")
             continue

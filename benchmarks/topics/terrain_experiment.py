@@ -1,7 +1,6 @@
 """The whole experiment of Frade et al. on all cores, beside DEAP with a process pool."""
 
 import statistics
-import time
 from collections.abc import Sequence
 
 import h5py
@@ -9,29 +8,41 @@ from bench import Bench, run
 from findings import Findings, Race, duration, require, table
 from peers import evolved
 from peers.deap_terrain import Run, Setup, evolve_all
-from peers.numpy_terrain import Plain, Tuned
+from peers.numpy_terrain import Tuned
 
-# The plain peer is too slow to be waited for on all 20 repeats.
-REPEATS = {Tuned: 20, Plain: 5}
-LEAST_AGREED, LEAST_SOLVED = 0.95, 0.9
+FOR_EACH_INSTRUCTION_SET = True
+REPEATS, PEER_REPEATS = 20, 5  # All of DEAP's would take up to eight minutes.
+LEAST_AGREED, LEAST_AGREED_IN_FLOAT32, LEAST_SOLVED = 0.95, 0.8, 0.9
+SCREENING, FLOAT32 = "problem.screening.size=32", "problem.precision=float32"
+# The settings of each of our sides, and its target.
+VARIANTS: dict[str, tuple[list[str], float | None]] = {
+    "": ([], 15),
+    ", screened": ([SCREENING], None),
+    ", screened, float32": ([SCREENING, FLOAT32], 30),
+}
 
 METHOD = """
-DEAP has the paper's settings, a process for each core, no deep copies, and either of
-[the two scorers](#terrain_programs); the tuned one also remembers the programs that it has scored.
-Times are by the clock, and ours includes writing the results file. The sides draw different random
-numbers, so their runs differ in length. Each side scores the other's best programs, and must find
-the same accessible cells for {agreed:.0%} of them; and {solved:.0%} of its runs must reach 0.
+DEAP has the paper's settings, no deep copies, and [the tuned scorer](#terrain_programs), which also
+remembers the programs that it has scored. It takes only {repeats} repeats of each case. Its time in
+the headline is its processor time for each evaluation, times the evaluations of our runs with the
+paper's settings, over the cores: as if it had runs of the same length, and no core were ever idle.
+Ours is by the clock, and includes writing the results file. The
+[screened](terrain-programs.md#screening) runs have `{screening}`, which makes them other
+runs; DEAP has no such setting. Each side scores the other's best programs in float64, and must
+confirm the accessible cells of {agreed:.0%} of them, or of {rounded:.0%} of those found in float32;
+and {solved:.0%} of its runs must reach 0.
 
 {table}
 """
 
 
-def our_runs(bench: Bench, setup: Setup, repeats: int) -> tuple[list[Run], float]:
-    results = bench.scratch / f"{setup.scorer.__name__}.h5"
+def our_runs(bench: Bench, setup: Setup, settings: Sequence[str]) -> tuple[list[Run], float]:
+    results = bench.scratch / f"{len(settings)}.h5"
     command = [bench.evoterra, "run", evolved.EXPERIMENT, "-o", results, "--quiet"]
-    command += ["--threads", str(bench.cores), "--set", f"repeats={repeats}"]
-    command += ["--set", f"algorithm.population={setup.population}"]
-    seconds = run(*command, "--set", f"stop.generations={setup.generations}").seconds
+    sizes = [f"repeats={1 if bench.quick else REPEATS}", f"algorithm.population={setup.population}"]
+    for setting in [*sizes, f"stop.generations={setup.generations}", *settings]:
+        command += ["--set", setting]
+    seconds = run(*command, "--threads", bench.cores).seconds
     columns = ["accessible_cells", "best_fitness", "generations", "evaluations"]
     with h5py.File(results) as file:
         rows = file["runs"][:]
@@ -40,51 +51,57 @@ def our_runs(bench: Bench, setup: Setup, repeats: int) -> tuple[list[Run], float
     return [Run(text, *one) for text, one in zip(texts, numbers, strict=True)], seconds
 
 
-def check(side: str, runs: Sequence[Run], rescored: Sequence[int], must_succeed: bool) -> None:
+def checked_row(
+    bench: Bench, side: str, runs: Sequence[Run], rescored: Sequence[int], seconds: float
+) -> list[object]:
     agreed = evolved.share_equal([one.accessible_cells for one in runs], rescored)
     require(
-        agreed >= LEAST_AGREED,
+        agreed >= (LEAST_AGREED_IN_FLOAT32 if "float32" in side else LEAST_AGREED),
         f"the other side confirms {agreed:.0%} of the best programs of {side}",
     )
-    solved = statistics.mean(one.best_fitness == 0 for one in runs)
+    solved = sum(one.best_fitness == 0 for one in runs)
     require(
-        solved >= LEAST_SOLVED or not must_succeed, f"{solved:.0%} of the runs of {side} reach 0"
+        solved >= LEAST_SOLVED * len(runs) or bench.quick,
+        f"{solved} of the {len(runs)} runs of {side} reach 0",
     )
-
-
-def summary(side: str, runs: Sequence[Run], seconds: float) -> list[object]:
-    evaluations = sum(one.evaluations for one in runs)
     return [
         side,
-        f"{sum(one.best_fitness == 0 for one in runs)} of {len(runs)}",
+        f"{solved} of {len(runs)}",
+        f"{agreed:.0%}",
         f"{statistics.mean(one.generations for one in runs):.1f}",
-        f"{evaluations:,}",
+        f"{evaluations(runs):,}",
         duration(seconds),
-        duration(seconds / evaluations),
+        duration(seconds / evaluations(runs)),
     ]
 
 
+def evaluations(runs: Sequence[Run]) -> int:
+    return sum(one.evaluations for one in runs)
+
+
 def measure(bench: Bench) -> Findings:
-    races, rows = [], []
-    for scorer, full_repeats in REPEATS.items():
-        setup, repeats = evolved.setup(bench, scorer), 1 if bench.quick else full_repeats
-        began = time.perf_counter()
-        theirs = evolve_all(setup, repeats, bench.cores)
-        peer_seconds = time.perf_counter() - began
-        ours, our_seconds = our_runs(bench, setup, repeats)
+    setup = evolved.setup(bench, Tuned)
+    ours = {name: our_runs(bench, setup, settings) for name, (settings, _) in VARIANTS.items()}
+    theirs = evolve_all(setup, 1 if bench.quick else PEER_REPEATS, bench.cores)
+    their_seconds = sum(one.processor_seconds for one in theirs) / bench.cores
+    peer = f"DEAP on {Tuned.name}"
+    by_us = evolved.accessible_cells(evolved.score(bench, [one.best for one in theirs]))
+    rows = [checked_row(bench, peer, theirs, by_us, their_seconds)]
 
-        by_us = evolved.accessible_cells(evolved.score(bench, [one.best for one in theirs]))
-        by_them = list(map(scorer(setup.noise).accessible_cells, (one.best for one in ours)))
-        check("DEAP", theirs, by_us, must_succeed=not bench.quick)
-        check("evoterra", ours, by_them, must_succeed=not bench.quick)
-
-        peer = f"DEAP on {scorer.name}"
-        work = f"{len(ours)} runs of Frade et al., {bench.cores} cores"
-        races.append(Race(work, peer, peer_seconds, our_seconds, target=15))
-        rows += [summary(peer, theirs, peer_seconds), summary("evoterra", ours, our_seconds)]
-    header = ["Side", "Runs that reach 0", "Mean generations", "Evaluations", "Time", "For each"]
-    return Findings(
-        "The experiment of Frade et al.",
-        METHOD.format(agreed=LEAST_AGREED, solved=LEAST_SOLVED, table=table(header, rows)),
-        races,
+    races = []
+    scaled = their_seconds / evaluations(theirs) * evaluations(ours[""][0])
+    for name, (runs, seconds) in ours.items():
+        by_them = list(map(Tuned(setup.noise).accessible_cells, (one.best for one in runs)))
+        rows.append(checked_row(bench, f"evoterra{name}", runs, by_them, seconds))
+        work = f"{len(runs)} runs of Frade et al., {bench.cores} cores{name}"
+        races.append(Race(work, f"{peer}; scaled up", scaled, seconds, VARIANTS[name][1]))
+    header = ["Side", "Reach 0", "Confirmed", "Mean generations", "Evaluations", "Time", "For each"]
+    method = METHOD.format(
+        repeats=PEER_REPEATS,
+        screening=SCREENING,
+        agreed=LEAST_AGREED,
+        rounded=LEAST_AGREED_IN_FLOAT32,
+        solved=LEAST_SOLVED,
+        table=table(header, rows),
     )
+    return Findings("The experiment of Frade et al.", method, races)

@@ -1,5 +1,6 @@
 import pytest
 from findings import Findings, Race, duration
+from instruction_sets import joined
 from main import PAGE, TOPICS
 from page import block_of, with_findings
 
@@ -21,6 +22,25 @@ def test_a_topic_replaces_its_own_rows_and_section_and_nothing_else():
     assert "old" not in page
     assert "first" in block_of(page, "a")[1]
     assert page.count("kept") == 3
+
+
+def test_each_instruction_set_gets_its_rows_and_those_of_a_lacking_one_stay_marked():
+    def record(page, **seconds):
+        found = {
+            name.replace("_", "-"): Findings("T", f"method\n\n{own} s", [Race("w", "p", 8, own)])
+            for name, own in seconds.items()
+        }
+        return with_findings(page, ["a", "b"], "a", joined(found))
+
+    both = record(BLANK, AVX2=4, AVX_512=2)
+    assert "method\n\nWith AVX2:\n\n4 s\n\nWith AVX-512:\n\n2 s" in both
+    narrow = record(record(both, AVX2=5), AVX2=8)
+    assert block_of(narrow, "headline")[1].strip().split("\n")[2:] == [
+        "| [w, AVX2](#a) | p | 8.0 s | 8.0 s | 1.00× |  |",
+        "| [w, AVX-512](#a) † | p | 8.0 s | 2.0 s | 4.0× |  |",
+    ]
+    assert "lacks AVX-512" in narrow
+    assert record(narrow, AVX2=4, AVX_512=2) == both
 
 
 @pytest.mark.parametrize(
