@@ -8,7 +8,7 @@
 #include <cmath>
 #include <string_view>
 
-#include "analysis/latex_text.hpp"
+#include "evoterra/io/detail/latex_text.hpp"
 #include "evoterra/io/detail/warning.hpp"
 
 namespace evoterra::detail {

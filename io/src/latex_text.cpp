@@ -1,4 +1,4 @@
-#include "analysis/latex_text.hpp"
+#include "evoterra/io/detail/latex_text.hpp"
 
 #include <fmt/core.h>
 
