@@ -59,7 +59,10 @@ struct Candidate {
     const bool by_spaces = row.separator() == ' ' ||
                            (row.is_comment() && std::min(cells.size(), row.filled_width()) < 2);
     const bool is_split = by_spaces ? heads_numbers : names.size() > 1;
-    const bool has_target = is_split && !places_of(request.target, names).empty();
+    // New rows for a formula of one input need no other column.
+    const bool stands_alone = request.inputs == std::vector{request.target} && cells.size() == 1 &&
+                              names.size() == 1 && is_number(cells[0]);
+    const bool has_target = (is_split || stands_alone) && !places_of(request.target, names).empty();
     const bool fits = names.size() == cells.size();
     likeness = {has_target, has_target && !by_spaces, heads_numbers && words > 0, fits, words};
     if (has_target && heads_numbers && fits) first_row_headed = below[0].number();

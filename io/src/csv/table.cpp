@@ -12,6 +12,7 @@
 #include "evoterra/io/detail/csv/encoding.hpp"
 #include "evoterra/io/detail/csv/names.hpp"
 #include "evoterra/io/detail/csv/number.hpp"
+#include "evoterra/io/detail/csv/records.hpp"
 #include "evoterra/io/detail/spelling.hpp"
 #include "evoterra/io/error.hpp"
 
@@ -32,46 +33,32 @@ std::string shown(std::string_view cell) {
 
 class TableReader {
  public:
-  TableReader(std::string_view text, const Request& request)
-      : TableReader(find_header(text, request), request) {}
+  /// Without `choose`, the columns are the request's inputs and its target.
+  TableReader(std::string_view text, const Request& request, const ColumnChoice& choose = {})
+      : TableReader(find_header(text, request), request, choose) {}
 
-  Table read() const {
-    const char decimal = request_.decimal.empty() ? find_decimal() : request_.decimal[0];
+  Table table() const {
     Table table;
-    std::vector<Column>& columns = table.inputs;
-    columns.reserve(used_.size());
-    for (const std::size_t column : used_) columns.push_back({names_[column]});
-    Widths widths;
-    Marks marks;
-    Rows row = header_;
-    Rows following = header_;
-    for (bool more = next_data(following); more;) {
-      row = following;
-      more = next_data(following);
-      if (!more && is_totals(row, decimal, columns, table.warnings)) break;
-      check_width(row, widths);
-      check_named(row);
-      if (more && table.warnings.empty()) note_subtotal(row, table.warnings);
-      marks.count(row);
-      for (std::size_t i = 0; i < used_.size(); ++i) {
-        const std::optional<double> value = number_in(row.cell(used_[i]), decimal);
-        if (!value) refuse_cell(row, used_[i], decimal);
-        columns[i].values.push_back(*value);
-      }
-    }
-    if (columns.back().values.empty()) {
-      throw InputError(fmt::format("there are no rows below {}", header_place()));
-    }
-    if (widths.shortest && !widths.has_full_row) refuse_width(*widths.shortest);
-    if (marks.first_row != 0 && marks.has_plain_row) {
-      table.warnings.push_back(fmt::format(
-          "{}: row {} starts with \"#\", but is read as data; remove the rows that are commented "
-          "out",
-          request_.path, marks.first_row));
-    }
-    table.target = std::move(columns.back());
-    columns.pop_back();
+    table.inputs = read(decimal_mark(), table.warnings, [](const Rows& /*row*/) {});
+    table.target = std::move(table.inputs.back());
+    table.inputs.pop_back();
     return table;
+  }
+
+  Records records() const {
+    Records records;
+    records.names = names_;
+    records.chosen = used_;
+    records.decimal = decimal_mark();
+    const auto keep = [&](const Rows& row) {
+      for (std::size_t column = 0; column < names_.size(); ++column) {
+        records.add_cell(row.cell(column));
+      }
+    };
+    for (Column& column : read(records.decimal, records.warnings, keep)) {
+      records.numbers.push_back(std::move(column.values));
+    }
+    return records;
   }
 
  private:
@@ -95,12 +82,61 @@ class TableReader {
     }
   };
 
-  TableReader(Header header, const Request& request)
-      : request_(request), header_(std::move(header.row)), names_(std::move(header.names)) {
-    choose_columns();
+  TableReader(Header header, const Request& request, const ColumnChoice& choose)
+      : request_(request),
+        header_(std::move(header.row)),
+        names_(std::move(header.names)),
+        has_target_(!choose) {
+    if (choose) {
+      used_ = choose(names_);
+    } else {
+      choose_columns();
+    }
+    for (const std::size_t column : used_) last_used_ = std::max(last_used_, column);
     Rows first = header_;
     while (first.next() && first.is_comment()) continue;
     starts_with_number_ = is_number(first.cell(0));
+  }
+
+  char decimal_mark() const {
+    return request_.decimal.empty() ? find_decimal() : request_.decimal[0];
+  }
+
+  /// The numbers of the used columns. `visit` sees each row that they come from.
+  std::vector<Column> read(char decimal, std::vector<std::string>& warnings,
+                           const std::function<void(const Rows&)>& visit) const {
+    std::vector<Column> columns;
+    columns.reserve(used_.size());
+    for (const std::size_t column : used_) columns.push_back({names_[column]});
+    Widths widths;
+    Marks marks;
+    bool has_rows = false;
+    Rows row = header_;
+    Rows following = header_;
+    for (bool more = next_data(following); more; has_rows = true) {
+      row = following;
+      more = next_data(following);
+      if (!more && is_totals(row, decimal, columns, warnings)) break;
+      check_width(row, widths);
+      check_named(row);
+      if (more && warnings.empty()) note_subtotal(row, warnings);
+      marks.count(row);
+      for (std::size_t i = 0; i < used_.size(); ++i) {
+        const std::optional<double> value = number_in(row.cell(used_[i]), decimal);
+        if (!value) refuse_cell(row, used_[i], decimal);
+        columns[i].values.push_back(*value);
+      }
+      visit(row);
+    }
+    if (!has_rows) throw InputError(fmt::format("there are no rows below {}", header_place()));
+    if (widths.shortest && !widths.has_full_row) refuse_width(*widths.shortest);
+    if (marks.first_row != 0 && marks.has_plain_row) {
+      warnings.push_back(fmt::format(
+          "{}: row {} starts with \"#\", but is read as data; remove the rows that are commented "
+          "out",
+          request_.path, marks.first_row));
+    }
+    return columns;
   }
 
   std::string header_place() const {
@@ -111,7 +147,7 @@ class TableReader {
   bool is_comment(const Rows& row) const {
     const auto holds_number = [&](std::size_t column) { return is_number(row.cell(column)); };
     return row.is_comment() && (starts_with_number_ || row.filled_width() > names_.size() ||
-                                !std::ranges::all_of(used_, holds_number));
+                                used_.empty() || !std::ranges::all_of(used_, holds_number));
   }
 
   void check_order_of_names(const Rows& comment) const {
@@ -157,6 +193,8 @@ class TableReader {
     }
     // Under such a label, a column that is not used may hold a mean or a count.
     const bool says_so = names_a_total(label);
+    // One or two inputs can be sums by chance, and a row that is left out gets no prediction.
+    if (!has_target_ && !says_so) return false;
     // Most tables fail this rough test, which spares them a second pass through the text.
     bool is_near = true;
     for (std::size_t i = 0; i < used_.size() && is_near; ++i) {
@@ -226,7 +264,6 @@ class TableReader {
     if (used_.empty()) throw InputError("there is no column besides the target");
     std::sort(used_.begin(), used_.end());
     used_.erase(std::unique(used_.begin(), used_.end()), used_.end());
-    last_used_ = std::max(used_.back(), target);
     used_.push_back(target);
   }
 
@@ -283,7 +320,7 @@ class TableReader {
 
   /// Columns with no name before the first named one hold labels, as pandas and R write them.
   void check_named(const Rows& row) const {
-    if (!request_.inputs.empty()) return;
+    if (!has_target_ || !request_.inputs.empty()) return;
     for (std::size_t column = std::min(used_.front(), used_.back()); column < names_.size();
          ++column) {
       if (!names_[column].empty() || row.cell(column).empty()) continue;
@@ -301,16 +338,17 @@ class TableReader {
           "{}: {} is not a number with the decimal mark \"{}\"; use one mark throughout", where,
           shown(cell), decimal));
     }
-    throw InputError(
-        fmt::format("{}: {}; give a number, or remove the row{}", where,
-                    cell.empty() ? "the value is missing" : shown(cell) + " is not a finite number",
-                    column == used_.back() ? "" : ", or list the other columns in \"inputs\""));
+    throw InputError(fmt::format(
+        "{}: {}; give a number, or remove the row{}", where,
+        cell.empty() ? "the value is missing" : shown(cell) + " is not a finite number",
+        !has_target_ || column == used_.back() ? "" : ", or list the other columns in \"inputs\""));
   }
 
   const Request& request_;
   Rows header_;
   std::vector<std::string> names_;
-  std::vector<std::size_t> used_;  ///< The inputs' columns, and then the target's.
+  bool has_target_;
+  std::vector<std::size_t> used_;  ///< The inputs' columns, and then any target's.
   std::size_t last_used_ = 0;
   bool starts_with_number_ = false;  ///< Whether the first column holds numbers.
 };
@@ -320,7 +358,13 @@ class TableReader {
 Table read_table(const Request& request) {
   const std::string text = decoded_file(request.path, max_table_mebibytes);
   return evoterra::detail::at_place(request.path,
-                                    [&] { return TableReader(text, request).read(); });
+                                    [&] { return TableReader(text, request).table(); });
+}
+
+Records read_records(const Request& request, const ColumnChoice& choose) {
+  const std::string text = decoded_file(request.path, max_table_mebibytes);
+  return evoterra::detail::at_place(request.path,
+                                    [&] { return TableReader(text, request, choose).records(); });
 }
 
 }  // namespace evoterra::csv

@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "command/answer.hpp"
-#include "evoterra/io/detail/csv/table.hpp"
+#include "evoterra/io/detail/csv/records.hpp"
 #include "fuzz/harness.hpp"
 
 namespace fuzz {
@@ -53,10 +54,28 @@ bool reads_table(const Request& request) {
   return true;
 }
 
+/// As new rows for a formula of the first `inputs` columns.
+void check_records(const std::string& path, std::size_t inputs) {
+  const auto choose = [&](const std::vector<std::string>& names) {
+    std::vector<std::size_t> places(std::min(inputs, names.size()));
+    std::iota(places.begin(), places.end(), 0);
+    return places;
+  };
+  const auto read = unless_refused([&] {
+    return evoterra::csv::read_records({path, "x", {"x"}}, choose);
+  });
+  if (!read) return;
+  require(read->rows() > 0, "a file that is read has rows");
+  for (const std::vector<double>& numbers : read->numbers) {
+    require(numbers.size() == read->rows(), "each row has its numbers");
+  }
+}
+
 }  // namespace
 
 bool csv(std::string_view bytes) {
   const std::string path = scratch_file("in.csv", bytes);
+  check_records(path, bytes.size() % 3);
   return reads_table({.path = path, .target = "y"}) ||
          reads_table({.path = path, .target = "y", .inputs = {"x"}, .header_row = 2}) ||
          reads_table({.path = path, .target = "x2", .has_header = false});
