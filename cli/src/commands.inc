@@ -10,6 +10,8 @@ EVOTERRA_COMMAND("compare", compare_command, "Test which cases of a sweep differ
 EVOTERRA_COMMAND("report", report_command, "Write the results as one HTML page, with plots")
 EVOTERRA_COMMAND("plot", plot_command, "Draw the results as a figure for a paper")
 EVOTERRA_COMMAND("export", export_command, "Write the running times for cocopp and IOHanalyzer")
+EVOTERRA_COMMAND("predict", predict_command, "Apply a run's formula to the rows of a CSV file")
+EVOTERRA_COMMAND("formula", formula_command, "Print a run's formula: text, LaTeX, SymPy or Python")
 EVOTERRA_COMMAND("render", render_command, "Write the heights of a terrain program to a raster")
 EVOTERRA_COMMAND("measure", measure_command, "Measure the slopes of a height map, or a class map")
 EVOTERRA_COMMAND("convert", convert_command, "Write a raster in another format, or as a mesh")

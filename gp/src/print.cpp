@@ -66,7 +66,7 @@ std::string write(const Program& program, const Primitives& primitives, std::str
 
 /// Whether the function at `root` takes its case for zero on any cell.
 bool is_guarded(const Program& program, std::size_t root, const Function& function,
-                const std::function<std::vector<double>(const Program&)>& values_of) {
+                const detail::ValuesOf& values_of) {
   const auto argument = [&](int index) {
     std::span<const Node> nodes = subtree(program, root + 1);
     if (index == 1) nodes = subtree(program, root + 1 + nodes.size());
@@ -103,21 +103,29 @@ std::string to_infix(const Program& program, const Primitives& primitives) {
   });
 }
 
-std::string detail::exact_formula(
-    const Program& program, const Primitives& primitives,
-    const std::function<std::vector<double>(const Program&)>& values_of) {
+std::vector<std::size_t> detail::guarded_nodes(const Program& program, const Primitives& primitives,
+                                               const ValuesOf& values_of) {
+  std::vector<std::size_t> positions;
+  for (std::size_t at = 0; at < program.size(); ++at) {
+    const Node& node = program[at];
+    if (node.kind == Node::Kind::function &&
+        is_guarded(program, at, primitives.functions.at(node.symbol), values_of)) {
+      positions.push_back(at);
+    }
+  }
+  return positions;
+}
+
+std::string detail::exact_formula(const Program& program, const Primitives& primitives,
+                                  const ValuesOf& values_of) {
   // Each function gets a twin that is written as a call, and the guarded nodes refer to that.
   Primitives with_calls = primitives;
   for (const Function& function : primitives.functions) {
     with_calls.functions.push_back({.name = function.name, .arity = function.arity});
   }
   Program written = program;
-  for (std::size_t at = 0; at < program.size(); ++at) {
-    const Node& node = program[at];
-    if (node.kind == Node::Kind::function &&
-        is_guarded(program, at, primitives.functions.at(node.symbol), values_of)) {
-      written[at] = with_calls.function_node(primitives.functions.size() + node.symbol);
-    }
+  for (const std::size_t at : guarded_nodes(program, primitives, values_of)) {
+    written[at] = with_calls.function_node(primitives.functions.size() + program[at].symbol);
   }
   return to_infix(written, with_calls);
 }

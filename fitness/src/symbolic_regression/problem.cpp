@@ -10,6 +10,7 @@
 #include "evoterra/gp/space.hpp"
 #include "symbolic_regression/data_set.hpp"
 #include "symbolic_regression/parts.hpp"
+#include "symbolic_regression/prediction/training.hpp"
 #include "symbolic_regression/sample.hpp"
 
 namespace evoterra::fitness {
@@ -65,6 +66,13 @@ class SymbolicRegression {
     return all;
   }
 
+  std::string stored_models(const Genome& best, std::span<const Genome> front) const {
+    return models_to_store({data_, *space_.primitives, precision_,
+                            [&](const Genome& program) { return metrics(program); },
+                            [&](const Genome& program) { return on_all_rows(program); }},
+                           best, front);
+  }
+
   const gp::Space& space() const { return space_; }
 
   static std::string defaults() {
@@ -118,16 +126,18 @@ class SymbolicRegression {
     if (test_) visit("test", *test_);
   }
 
+  std::vector<double> on_all_rows(const Genome& program) const {
+    std::vector<double> values;
+    for_each_sample([&](const std::string& /*name*/, const Sample& sample) {
+      const std::vector<double> more = sample.predictions(program, {});
+      values.insert(values.end(), more.begin(), more.end());
+    });
+    return values;
+  }
+
   std::string formula(const Genome& program, Scaling scaling) const {
-    const auto on_all_rows = [&](const Genome& part) {
-      std::vector<double> values;
-      for_each_sample([&](const std::string& /*name*/, const Sample& sample) {
-        const std::vector<double> more = sample.predictions(part, {});
-        values.insert(values.end(), more.begin(), more.end());
-      });
-      return values;
-    };
-    std::string infix = gp::detail::exact_formula(program, *space_.primitives, on_all_rows);
+    std::string infix = gp::detail::exact_formula(
+        program, *space_.primitives, [&](const Genome& part) { return on_all_rows(part); });
     if (!linear_scaling_) return infix;
     return fmt::format("{} * ({}) {} {}", scaling.scale, infix, scaling.offset < 0 ? '-' : '+',
                        std::abs(scaling.offset));
