@@ -8,7 +8,7 @@ evoterra_library(experiments
 evoterra_embed(evoterra_experiments evoterra::detail::page
   page/report.html page/report.css page/elements.js page/plot.js page/statistics.js page/figures.js
   page/individuals.js page/relief.js page/overlays.js page/viewer.js page/gallery.js
-  page/baselines.js page/workers.js page/report.js)
+  page/formulas.js page/baselines.js page/workers.js page/report.js)
 
 # In a file of its own, so that a new commit recompiles nothing else.
 set(build_source ${CMAKE_CURRENT_BINARY_DIR}/build.cpp)

@@ -34,6 +34,9 @@ function figure(value, digits = 4) {
   return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
 }
 
+const withRoundedNumbers = (formula) =>
+  formula.replace(/\d+\.\d{6,}(e[-+]?\d+)?/g, (digits) => figure(Number(digits)));
+
 /** The lowest and the highest of the finite values. */
 function extent(values) {
   let [low, high] = [Infinity, -Infinity];

@@ -57,7 +57,7 @@ function differenceFigure(artifacts) {
 function genomeBlock({ genome, artifacts }) {
   const formula = artifacts.find(({ about }) => about.formula)?.about.formula;
   if (!formula) return html("pre", {}, genome);
-  const brief = formula.replace(/\d+\.\d{6,}(e[-+]?\d+)?/g, (digits) => figure(Number(digits)));
+  const brief = withRoundedNumbers(formula);
   return html("pre", {}, brief, html("span", { title: "The exact genome" }, genome));
 }
 

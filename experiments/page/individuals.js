@@ -27,7 +27,8 @@ function frontPlot(fronts, [i, k]) {
 }
 
 function frontSection() {
-  const fronts = setsOf("front");
+  const hasFormulas = (front) => data.formulas.some((one) => one.case === front.case);
+  const fronts = setsOf("front").filter((front) => !hasFormulas(front));
   const plots = [...groupBy(fronts, (front) => front.case).values()].map((group) => withMenus(
     [pairMenu("Objectives", group[0].points[0].length)], (pair) => frontPlot(group, pair)));
   return plots.length > 0 &&

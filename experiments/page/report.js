@@ -32,6 +32,7 @@ function warnings() {
 
 const sections = [
   ["table", "Results", tableSection()],
+  ["formulas", "Formulas", formulaSection()],
   ["baselines", "Baselines", baselineSection()],
   ["convergence", "Convergence", convergenceSection()],
   ["ecdf", "Running times", figureSection("ecdf")],

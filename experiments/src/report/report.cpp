@@ -101,6 +101,7 @@ std::string report_json(const Results& results) {
                       {"medians", table_json(results, listed, true)},
                       {"cases", json_list(plotted, one_case)},
                       {"individuals", individuals_json(results, plotted)},
+                      {"formulas", formulas_json(results, plotted)},
                       {"gallery", gallery_json(results, plotted)}});
 }
 
@@ -155,8 +156,8 @@ void write_report(const Results& results, const std::string& path) {
   std::string script;
   for (const std::string_view file :
        {page::elements_js, page::plot_js, page::statistics_js, page::individuals_js,
-        page::relief_js, page::overlays_js, page::viewer_js, page::gallery_js, page::baselines_js,
-        page::figures_js, page::workers_js, page::report_js}) {
+        page::relief_js, page::overlays_js, page::viewer_js, page::gallery_js, page::formulas_js,
+        page::baselines_js, page::figures_js, page::workers_js, page::report_js}) {
     script += file;
   }
   std::string html(page::report_html);

@@ -33,6 +33,10 @@ std::string box_json(const std::vector<double>& values);
 /// The Pareto fronts and the archives of some runs of these cases.
 std::string individuals_json(const Results& results, std::span<const std::size_t> cases);
 
+/// The models and the residuals of the best runs of these cases, if they are of symbolic
+/// regression.
+std::string formulas_json(const Results& results, std::span<const std::size_t> cases);
+
 /// How busy a case's workers were, and the times of its evaluations; null if it has none.
 std::string workers_json(const Results& results, std::size_t case_number);
 
