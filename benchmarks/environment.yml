@@ -1,5 +1,5 @@
-# The peers that are called from Python. scripts/benchmark adds the wheels of Operon and
-# fastscapelib, which their makers build.
+# The peers that are called from Python. scripts/benchmark adds those of
+# scripts/packages/benchmark-python.txt, as their makers build them.
 channels:
   - conda-forge
 dependencies:
@@ -10,7 +10,6 @@ dependencies:
   - libblas * *openblas
   - numpy >=2
   - py-opencv
-  - pymoo
   - scikit-learn
   - scipy
   - threadpoolctl
