@@ -1,9 +1,17 @@
-"""One genetic algorithm in pymoo and in DEAP, each set up for speed, with a batched fitness."""
+"""Times one genetic algorithm in evoterra, pymoo and DEAP, each set up for speed.
 
+Arguments: the sizes as JSON, and the number of seeds. Prints JSON.
+"""
+
+import json
 import random
+import sys
+import time
 from collections.abc import Callable
+from importlib.metadata import version
 from typing import Any, NamedTuple
 
+import evoterra
 import numpy as np
 from deap import algorithms, base, creator, tools
 from numpy.typing import NDArray
@@ -65,3 +73,54 @@ def by_deap(fitness: Fitness, size: Size, seed: int) -> float:
             one.fitness.values = (score,)
         best = min(best, *scores)
     return best
+
+
+def by_evoterra(fitness: Fitness, size: Size, seed: int) -> float:
+    algorithm = {
+        "population": size.population,
+        "selection": {"type": "tournament", "size": 2},
+        "crossover": {"type": "multipoint", "points": 2, "probability": CROSSOVER_RATE},
+        "mutation": {"type": "polynomial", "eta": ETA, "gene_probability": 1 / size.genes},
+    }
+    experiment: dict[str, Any] = {
+        "problem": {"genome": {"type": "real", "length": size.genes, "bounds": [-BOUND, BOUND]}},
+        "algorithm": algorithm,
+        "stop": {"generations": size.generations},
+        "seed": seed,
+    }
+    results = evoterra.run(experiment, fitness, threads=1, batch=True)
+    return float(results.runs["best_fitness"][0])
+
+
+def trial(search: Callable[[Fitness, Size, int], float], size: Size, seed: int) -> dict[str, float]:
+    """The times of an evaluation, and how many times better than a random genome the best is."""
+    batches = []
+
+    def sphere(x: NDArray[np.float64]) -> NDArray[np.float64]:
+        batches.append(len(x))
+        return np.einsum("ij,ij->i", x, x)  # type: ignore[no-any-return]
+
+    clock, processor = time.perf_counter(), time.process_time()
+    best = search(sphere, size, seed)
+    return {
+        "seconds": (time.perf_counter() - clock) / sum(batches),
+        "processor_seconds": (time.process_time() - processor) / sum(batches),
+        "gain": size.genes * BOUND**2 / 3 / max(best, 1e-300),
+    }
+
+
+def main() -> None:
+    sides = {"evoterra": by_evoterra, "pymoo": by_pymoo, "DEAP": by_deap}
+    for search in sides.values():
+        trial(search, Size(10, 20, 2), 1)  # Imports and first calls are not timed.
+    trials = []
+    for size in json.loads(sys.argv[1]):
+        trials.append({side: list[dict[str, float]]() for side in sides})
+        for seed in range(1, int(sys.argv[2]) + 1):
+            for side, search in sides.items():
+                trials[-1][side].append(trial(search, Size(*size), seed))
+    print(json.dumps({"trials": trials, "pymoo": version("pymoo"), "deap": version("deap")}))
+
+
+if __name__ == "__main__":
+    main()
