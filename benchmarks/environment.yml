@@ -3,7 +3,7 @@
 channels:
   - conda-forge
 dependencies:
-  - python 3.13.*
+  - python 3.12.*  # modcma has no wheel for a later one.
   - pip
   - deap
   - h5py
