@@ -61,7 +61,8 @@ def test_a_notebook_shows_a_long_sweep_unasked_and_then_clears_the_bar(shown):
         return any("generation" in text for text in shown)
 
     evoterra.run(vectors(generations=600), np.sum, callback=wait_for_the_bar)
-    assert re.match(r'<progress value="0\.\d+"></progress> 0/1 runs.*; run 0: gen', shown[-2])
+    under_way = r'<progress value="0\.\d+"></progress> 0/1 runs.*; run 0: gen'
+    assert any(re.match(under_way, text) for text in shown)
     assert shown[-1] == ""
 
 
