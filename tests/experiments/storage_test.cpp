@@ -191,7 +191,10 @@ TEST_CASE("parts and a checkpoint of format version 1 resume") {
   trial.run(version_1_experiment(trial), {.allow_different_build = true});
   CHECK(trial.notes.empty());
   CHECK(trial.probe.evaluations == (4 + 9) * 2 * 6);
-  CHECK(contents(trial.path()) == contents(version_1 / "results.h5"));
+  CHECK(contents(trial.path(), false) == contents(version_1 / "results.h5", false));
+  // That version recorded no improvements, so only a run that begins now has them.
+  CHECK(Results(trial.path()).improvements(2).empty());
+  CHECK_FALSE(Results(trial.path()).improvements(3).empty());
 }
 
 // Hidden. It writes nothing if the folder exists: files of a released format are kept for ever.

@@ -52,7 +52,7 @@ struct Probed : counting::CountLetters {
 };
 
 /// All that the results hold, but times.
-inline std::string contents(const std::string& path) {
+inline std::string contents(const std::string& path, bool with_improvements = true) {
   const Results results(path);
   std::string bytes = bytes_of(results.plan().case_ids);
   for (std::size_t run = 0; run < results.plan().run_count(); ++run) {
@@ -60,7 +60,7 @@ inline std::string contents(const std::string& path) {
     RunRow row = results.row(run);
     row.seconds = 0;
     bytes += bytes_of(row) + bytes_of(results.collections(run)) + bytes_of(results.artifacts(run));
-    bytes += bytes_of(results.improvements(run));
+    if (with_improvements) bytes += bytes_of(results.improvements(run));
     results.history(run, [&](std::span<const GenerationRow> rows) {
       for (const GenerationRow& generation : rows) bytes += bytes_of(generation);
     });
