@@ -1,5 +1,6 @@
 """Sweeps on sleeping workers, in one process or on MPI ranks of this machine."""
 
+import contextlib
 import json
 import os
 import shutil
@@ -15,6 +16,7 @@ from bench import Bench
 
 UNEVEN = (0.02, 1.0)  # min(1, 0.02 x Pareto(1)) seconds
 GENES = 8
+TABLES = ("runs", "generations", "improvements", "population", "front", "archive", "evaluations")
 
 # The ranks talk through memory and the loopback address.
 LOCAL_MPI = {
@@ -44,6 +46,14 @@ def has_mpi(bench: Bench) -> bool:
     return shutil.which("mpirun") is not None and "libmpi" in linked.stdout
 
 
+def children(process: int) -> list[int]:
+    found = []
+    for path in Path(f"/proc/{process}/task").glob("*/children"):
+        with contextlib.suppress(OSError):
+            found += [int(word) for word in path.read_text().split()]
+    return found
+
+
 def sleeping(bench: Bench, times: tuple[float, float], workers: int) -> dict[str, Any]:
     """The problem. Its workers log to the experiment's folder."""
     return {
@@ -70,8 +80,11 @@ class Sweep:
         (self.folder / "sweep.json").write_text(json.dumps(self.experiment))
 
     def start(self, ranks: int = 1, threads: int = 1, **settings: str) -> subprocess.Popen[str]:
-        words = [str(self.bench.evoterra), "run", "sweep.json", "-o", "out.h5", "--quiet"]
-        words += ["--threads", str(threads)]
+        arguments = ["run", "sweep.json", "-o", "out.h5", "--quiet", "--threads", str(threads)]
+        return self.launch(arguments, ranks, **settings)
+
+    def launch(self, arguments: list[str], ranks: int, **settings: str) -> subprocess.Popen[str]:
+        words = [str(self.bench.evoterra), *arguments]
         if ranks > 1:
             script = 'BENCH_RANK=$OMPI_COMM_WORLD_RANK exec "$@"'
             launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
@@ -123,13 +136,13 @@ class Sweep:
             return list(file[table][name])
 
     def bits(self) -> dict[str, list[object]]:
-        """All runs, generations and populations, but for times and the counts of failures."""
+        """The tables of what the runs did and found, but for times and the counts of failures."""
         with h5py.File(self.folder / "out.h5") as file:
             return {
                 f"{name}/{column}": [
                     v if isinstance(v, bytes) else v.tobytes() for v in rows[column]
                 ]
-                for name in ("runs", "generations", "population")
+                for name in TABLES
                 if name in file
                 for rows in [file[name][()]]
                 for column in rows.dtype.names

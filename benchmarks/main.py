@@ -39,6 +39,7 @@ TOPICS = [
     "workers",
     "ranks",
     "kills",
+    "many_kills",
     "rasters",
     "generators",
     "worlds",

@@ -9,11 +9,10 @@ import subprocess
 import time
 from collections import Counter
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from bench import Bench
-from cluster import Sweep, has_mpi, sleeping
+from cluster import Sweep, children, has_mpi, sleeping
 from findings import Findings, require
 
 VICTIMS = ["a worker", "one rank", "all ranks"]
@@ -35,14 +34,6 @@ def experiment(bench: Bench, workers: int) -> dict[str, Any]:
         "record": {"population": True},
         "checkpoint": 0.02,
     }
-
-
-def children(process: int) -> list[int]:
-    found = []
-    for path in Path(f"/proc/{process}/task").glob("*/children"):
-        with contextlib.suppress(OSError):
-            found += [int(word) for word in path.read_text().split()]
-    return found
 
 
 @dataclass
