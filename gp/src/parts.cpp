@@ -8,6 +8,7 @@
 #include "evoterra/framework/space.hpp"
 #include "evoterra/gp/operators.hpp"
 #include "evoterra/gp/roles.hpp"
+#include "fitting/parts.hpp"
 #include "variants.hpp"
 
 namespace evoterra::gp {
@@ -106,6 +107,8 @@ void add_programs(Registry& registry) {
       "One of several mutations, drawn by their weights; a bare list is short for it",
       tree_mutation<evoterra::detail::WeightedMutation<Space>>);
   add_shaping_functions(registry);
+  detail::add_matched_operators(registry);
+  detail::add_size_layers(registry);
 }
 
 }  // namespace evoterra::gp
