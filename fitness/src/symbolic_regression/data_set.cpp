@@ -82,8 +82,13 @@ std::size_t DataSet::test_rows() const {
 DataSet::Split DataSet::split() const {
   std::vector<std::size_t> rows(table_->target.values.size());
   std::iota(rows.begin(), rows.end(), 0);
-  if (held_out_ == HeldOut::random) Random(split_seed_, "held-out rows").shuffle(std::span(rows));
-  const auto cut = rows.end() - static_cast<std::ptrdiff_t>(test_rows());
+  return hold_out(std::move(rows), test_rows(), "held-out rows");
+}
+
+DataSet::Split DataSet::hold_out(std::vector<std::size_t> rows, std::size_t count,
+                                 Purpose purpose) const {
+  if (held_out_ == HeldOut::random) Random(split_seed_, purpose).shuffle(std::span(rows));
+  const auto cut = rows.end() - static_cast<std::ptrdiff_t>(count);
   std::sort(rows.begin(), cut);
   std::sort(cut, rows.end());
   return {{rows.begin(), cut}, {cut, rows.end()}};

@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "evoterra/framework/random.hpp"
 #include "evoterra/framework/settings.hpp"
 #include "evoterra/gp/primitives.hpp"
 #include "evoterra/io/detail/csv/table.hpp"
@@ -26,6 +27,8 @@ class DataSet {
 
   const csv::Table& table() const { return *table_; }
   Split split() const;
+  /// Takes `count` of `rows` out, in the way in which `split` takes the test rows.
+  Split hold_out(std::vector<std::size_t> rows, std::size_t count, Purpose purpose) const;
 
   /// One for each input column, under a name that can stand in a program beside `functions`.
   std::vector<gp::Input> inputs(const std::vector<gp::Function>& functions) const;

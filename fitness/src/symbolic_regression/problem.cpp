@@ -1,7 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
-#include <limits>
+#include <functional>
 #include <optional>
 
 #include "evoterra/fitness/detail/models.hpp"
@@ -12,6 +13,7 @@
 #include "symbolic_regression/parts.hpp"
 #include "symbolic_regression/prediction/training.hpp"
 #include "symbolic_regression/sample.hpp"
+#include "symbolic_regression/trainer.hpp"
 
 namespace evoterra::fitness {
 namespace {
@@ -22,10 +24,20 @@ class SymbolicRegression {
   using Genome = gp::Program;
 
   Score fitness(const Genome& program) const {
+    if (trainer_.is_on()) return trainer_.score(program, score_shape().errors);
     return train_->fit(program, linear_scaling_, score_shape().errors).score;
   }
 
-  ScoreShape score_shape() const { return {.errors = with_errors_.value_or(false)}; }
+  auto refinement_reader() const { return std::bind_front(&Trainer::adopt, &trainer_); }
+
+  void revise_outcome(evoterra::detail::Outcome& outcome, const Progress& progress) const {
+    trainer_.revise(outcome, progress, [this](const Genome& program) { return metrics(program); });
+  }
+
+  ScoreShape score_shape() const {
+    return {.objectives = trainer_.has_size_objective() ? 2U : 0U,
+            .errors = with_errors_.value_or(false)};
+  }
   void provide_scores(const ScoreShape& needed) {
     if (needed.errors && !with_errors_) with_errors_ = true;
   }
@@ -38,9 +50,8 @@ class SymbolicRegression {
                             {"depth", static_cast<double>(gp::depth(program))}};
     for_each_sample([&](const std::string& name, const Sample& sample) {
       const double error = sample.mean_squared_error(sample.predictions(program, scaling));
-      const double none = std::numeric_limits<double>::quiet_NaN();
       all.push_back({name + "_mse", error});
-      all.push_back({name + "_r2", sample.variance() > 0 ? 1 - error / sample.variance() : none});
+      all.push_back({name + "_r2", sample.r2(error)});
     });
     return all;
   }
@@ -75,7 +86,11 @@ class SymbolicRegression {
 
   const gp::Space& space() const { return space_; }
 
-  static std::string defaults() {
+  std::string defaults() const {
+    if (trainer_.has_size_objective()) {
+      return R"({"algorithm": {"type": "size_layers", "population": 1000},
+                 "stop": {"generations": 100}})";
+    }
     return R"({"algorithm": {"population": 1000, "elites": 1,
                              "selection": {"type": "tournament", "size": 5}},
                "stop": {"generations": 100}})";
@@ -86,26 +101,26 @@ class SymbolicRegression {
     settings.add("linear_scaling", linear_scaling_,
                  "Fits a factor and an offset to each program, by least squares");
     space_.limits = {.depth = 10, .size = 50};
-    std::vector<std::string> columns;
-    if (!settings.listing()) {
-      for (const gp::Input& input : data_.inputs({})) columns.push_back(input.name);
-    }
-    space_.declare(settings, columns);
+    space_.declare(settings, reserved_names(settings));
     settings.choose("precision", precision_, {"float64", "float32"},
                     "The arithmetic of programs; float32 is faster, and rounds more");
     settings.add("errors_by_case", with_errors_,
                  "Whether scores hold each row's error; null for when the selection needs them");
+    trainer_.declare(settings, linear_scaling_);
     if (settings.listing()) return;
 
     const std::vector<gp::Function>& functions = space_.primitives->functions;
     const gp::Space with_inputs({functions, data_.inputs(functions)});
     space_.primitives = with_inputs.primitives;
     space_.terminals = with_inputs.terminals;
+    trainer_.add_probe(space_, data_);
 
-    // The table is held as read and as split, and is copied once on the way.
+    // The table is held as read and as split, and is copied once on the way. A trainer has the
+    // rows of the search and all training rows, each to score and to fit.
     const auto column = static_cast<double>(data_.table().target.values.size() * sizeof(double));
     evoterra::detail::StatedMemory& stated = evoterra::detail::stated_memory(settings);
-    stated.problem = 3 * column * static_cast<double>(data_.table().inputs.size() + 2);
+    stated.problem =
+        (trainer_.is_on() ? 7 : 3) * column * static_cast<double>(data_.table().inputs.size() + 2);
     stated.errors = column;
   }
 
@@ -113,9 +128,26 @@ class SymbolicRegression {
     const DataSet::Split rows = data_.split();
     train_.emplace(*space_.primitives, data_.table(), rows.train, precision_);
     if (!rows.test.empty()) test_.emplace(*space_.primitives, data_.table(), rows.test, precision_);
+    trainer_.prepare(space_, data_, precision_);
   }
 
  private:
+  /// A column keeps its name from an optional function, unless the experiment lists that.
+  std::vector<std::string> reserved_names(Settings& settings) const {
+    std::vector<std::string> names, listed;
+    if (settings.listing()) return names;
+    for (const gp::Input& input : data_.inputs({})) names.push_back(input.name);
+    bool is_contested = false;
+    for (const gp::Function& function : space_.primitives->functions) {
+      if (!function.optional) listed.push_back(function.name);
+      is_contested |= function.optional && std::ranges::count(names, function.name) > 0;
+    }
+    if (!is_contested) return names;
+    settings.add("functions", listed, "");
+    std::erase_if(names, [&](const auto& name) { return std::ranges::count(listed, name) > 0; });
+    return names;
+  }
+
   Scaling scaling_of(const Genome& program) const {
     return train_->fit(program, linear_scaling_, false).scaling;
   }
@@ -144,7 +176,8 @@ class SymbolicRegression {
   }
 
   DataSet data_;
-  gp::Space space_{gp::Primitives{gp::standard_functions()}};
+  gp::Space space_{gp::Primitives{gp::detail::regression_functions()}};
+  Trainer trainer_;
   bool linear_scaling_ = true;
   std::optional<bool> with_errors_;
   Precision precision_ = Precision::float64;

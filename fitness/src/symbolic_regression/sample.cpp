@@ -2,10 +2,10 @@
 
 #include <array>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 namespace evoterra::fitness {
-namespace {
 
 std::vector<double> values_in_rows(const csv::Column& column, std::span<const std::size_t> rows) {
   std::vector<double> values;
@@ -13,6 +13,8 @@ std::vector<double> values_in_rows(const csv::Column& column, std::span<const st
   for (const std::size_t row : rows) values.push_back(column.values[row]);
   return values;
 }
+
+namespace {
 
 /// The mean of `term(row)`, by 16 running sums: a fixed order that vectors of any width can keep.
 template <class Term>
@@ -102,6 +104,11 @@ std::vector<double> Sample::predictions(const gp::Program& program, Scaling scal
 double Sample::mean_squared_error(std::span<const double> predictions) const {
   return mean_over_rows(targets_.size(),
                         [&](auto row) { return square_of(predictions[row] - targets_[row]); });
+}
+
+double Sample::r2(double mean_squared_error) const {
+  if (variance_ > 0) return 1 - mean_squared_error / variance_;
+  return std::numeric_limits<double>::quiet_NaN();
 }
 
 }  // namespace evoterra::fitness

@@ -20,6 +20,8 @@ struct Scaling {
   double operator()(double value) const { return scale * value + offset; }
 };
 
+std::vector<double> values_in_rows(const csv::Column& column, std::span<const std::size_t> rows);
+
 /// Some rows of a table, on which programs are run. All sums are in float64.
 class Sample {
  public:
@@ -37,8 +39,11 @@ class Sample {
 
   std::vector<double> predictions(const gp::Program& program, Scaling scaling) const;
   double mean_squared_error(std::span<const double> predictions) const;
+  /// NaN if all targets are the same.
+  double r2(double mean_squared_error) const;
 
   const std::vector<double>& targets() const { return targets_; }
+  double mean() const { return mean_; }
   double variance() const { return variance_; }
 
  private:

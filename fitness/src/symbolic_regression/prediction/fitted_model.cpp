@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "evoterra/framework/detail/reading.hpp"
+#include "evoterra/gp/detail/operations.hpp"
 #include "evoterra/gp/evaluator.hpp"
 #include "evoterra/gp/space.hpp"
 #include "evoterra/gp/text.hpp"
@@ -29,7 +30,7 @@ gp::Primitives primitives_for(const StoredModels& stored, const Registry& regist
   std::vector<std::string> names;
   names.reserve(stored.inputs.size());
   for (const StoredColumn& input : stored.inputs) names.push_back(input.name);
-  gp::Space space(gp::Primitives{gp::standard_functions()});
+  gp::Space space(gp::Primitives{gp::detail::regression_functions()});
   detail::read_settings(detail::Json::object(), registry, "",
                         [&](Settings& settings) { space.declare(settings, names); });
   gp::Primitives primitives{space.primitives->functions};
