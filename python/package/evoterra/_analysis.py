@@ -20,7 +20,7 @@ Targets = str | float | Iterable[float]
 
 
 @contextlib.contextmanager
-def opened(contents: bytes) -> Iterator[_core.StoredResults]:
+def opened(contents: bytes, warn: bool = True) -> Iterator[_core.StoredResults]:
     """Of a results file. Errors name options as Python spells them; absent runs give warnings."""
     with tempfile.TemporaryDirectory(prefix="evoterra-", ignore_cleanup_errors=True) as scratch:
         path = Path(scratch, "results.h5")
@@ -31,7 +31,7 @@ def opened(contents: bytes) -> Iterator[_core.StoredResults]:
         except _core.InputError as error:
             error.args = (re.sub(r"(?<!\S)--([a-z-]+)", _as_argument, str(error)),)
             raise
-        for sentence in stored.absences():
+        for sentence in stored.absences() if warn else []:
             warnings.warn(sentence, RuntimeWarning, stacklevel=4)
 
 

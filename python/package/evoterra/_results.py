@@ -19,6 +19,7 @@ from . import _analysis, _core
 from ._analysis import Targets, Words, words
 from ._arguments import number, one_of
 from ._genomes import genome_from_text
+from ._model import checked_size, formula_of, predictions_by_name
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,12 +50,29 @@ class Results:
 
     def genome(self, run: int) -> Any:
         """A run's best genome: as a fitness function gets it, and else its text."""
-        rows = self.runs[(self.runs["run"] == run) & (self.runs["status"] == "done")]
-        if rows.empty:
-            raise _core.InputError(f"run {run} is not among the runs that are done")
+        rows = self._rows_of(run)
         text = rows["best"].iloc[0]
         problem = self.cases.set_index("case")["settings"][rows["case"].iloc[0]]["problem"]
         return genome_from_text(text, problem)
+
+    def predict(self, run: int, data: Any, *, size: int | None = None) -> NDArray[np.float64]:
+        """Applies a run's formula to a data frame or a dict of columns, as `evoterra predict` does.
+
+        size: Takes the front's largest model of at most this size, and not the run's best.
+        """
+        return predictions_by_name(self._model(run, size), data)
+
+    def formula(
+        self,
+        run: int,
+        format: str = "text",
+        *,
+        size: int | None = None,
+        digits: int | None = None,
+        plain: bool = False,
+    ) -> str:
+        """What `evoterra formula` prints: "text", "latex", "sympy" or "python"."""
+        return formula_of(self._model(run, size), format, digits, plain)
 
     def table(
         self,
@@ -189,6 +207,17 @@ class Results:
         _core.require_report_path(page, self._path)
         with _analysis.opened(self._file) as stored:
             stored.report(page)
+
+    def _rows_of(self, run: int) -> pd.DataFrame:
+        rows = self.runs[(self.runs["run"] == run) & (self.runs["status"] == "done")]
+        if rows.empty:
+            raise _core.InputError(f"run {run} is not among the runs that are done")
+        return rows
+
+    def _model(self, run: int, size: int | None) -> _core.FittedModel:
+        done = int(self._rows_of(run)["run"].iloc[0])
+        with _analysis.opened(self._file, warn=False) as stored:
+            return _core.FittedModel.of_run(stored, done, checked_size(size))
 
     def __repr__(self) -> str:
         done = int((self.runs["status"] == "done").sum())
