@@ -1,2 +1,2 @@
 evoterra_library(ga PUBLIC evoterra::framework
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json Sleef::Sleef)
+  PRIVATE evoterra::simd fmt::fmt nlohmann_json::nlohmann_json Sleef::Sleef)

@@ -200,7 +200,9 @@ TEST_CASE("a move to a gene ends on that gene, from anywhere") {
 TEST_CASE("the Cholesky factor of a hand-worked matrix multiplies and solves") {
   const triangle::Matrix lower = triangle::cholesky({4, 12, -16, 37, -43, 98}, 3);
   CHECK(lower == triangle::Matrix{2, 6, -8, 1, 5, 3});
-  CHECK(triangle::times(lower, RealVector{1, 2, 3}) == RealVector{2, 8, 11});
+  RealVector product{1, 2, 3};
+  triangle::multiply(lower, 3, product);
+  CHECK(product == RealVector{2, 8, 11});
   CHECK(triangle::solve(lower, {2, 8, 11}) == RealVector{1, 2, 3});
   CHECK(triangle::cholesky({1, 1, 1}, 2).empty());
 }

@@ -1,6 +1,7 @@
 #include "cma_es/distribution.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -12,6 +13,20 @@ namespace {
 
 double squared_norm(std::span<const double> x) {
   return std::inner_product(x.begin(), x.end(), x.begin(), 0.0);
+}
+
+/// The sum of w x². It is made of several, which need not wait for each other.
+double weighted_squares(std::span<const double> weights, const double* x) {
+  std::array<double, 16> sums{};
+  std::size_t first = 0;
+  for (; first + sums.size() <= weights.size(); first += sums.size()) {
+#pragma omp simd
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+      sums[i] += weights[first + i] * x[first + i] * x[first + i];
+    }
+  }
+  for (std::size_t i = first; i < weights.size(); ++i) sums[0] += weights[i] * x[i] * x[i];
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
 /// The default parameters of Hansen's tutorial, under its names.
@@ -51,6 +66,7 @@ struct Rates {
 
 /// An evolution path forgets at the rate `rate`, and gains `gain` times `shift`.
 void extend(std::vector<double>& path, double rate, double gain, std::span<const double> shift) {
+#pragma omp simd
   for (std::size_t i = 0; i < path.size(); ++i) path[i] = (1 - rate) * path[i] + gain * shift[i];
 }
 
@@ -63,22 +79,23 @@ Distribution::Distribution(std::size_t length, double sigma, bool diagonal)
       covariance_(diagonal ? std::vector(length, 1.0) : triangle::identity(length)),
       factor_(covariance_) {}
 
-std::vector<double> Distribution::draw(Random& random) const {
-  std::vector<double> deviates(length());
-  for (double& deviate : deviates) deviate = random.normal();
-  if (!is_diagonal()) return triangle::times(factor_, deviates);
-  for (std::size_t i = 0; i < length(); ++i) deviates[i] *= factor_[i];
-  return deviates;
+void Distribution::shape(std::span<double> deviates) const {
+  if (!is_diagonal()) return triangle::multiply(factor_, length(), deviates);
+  for (std::size_t first = 0; first < deviates.size(); first += length()) {
+#pragma omp simd
+    for (std::size_t i = 0; i < length(); ++i) deviates[first + i] *= factor_[i];
+  }
 }
 
-std::vector<double> Distribution::adapt(std::vector<Offset> ranked, double widest) {
+std::vector<double> Distribution::adapt(std::span<const Offset> ranked,
+                                        const Adaptation& adaptation) {
   const auto n = static_cast<double>(length());
   const Rates rates(n, ranked.size(), is_diagonal());
   ++age_;
 
   std::vector<double> shift(length());
   for (std::size_t rank = 0; rank < rates.mu; ++rank) {
-    Offset& offset = ranked[rank];
+    const Offset& offset = ranked[rank];
     if (offset.foreign) {
       // No farther than a sample could be (Hansen, Injecting External Solutions Into CMA-ES).
       const double share =
@@ -97,24 +114,31 @@ std::vector<double> Distribution::adapt(std::vector<Offset> ranked, double wides
   extend(path_, rates.c_c, hurried ? 0 : gain(rates.c_c), shift);
 
   double kept = 1 - rates.c_1 + (hurried ? rates.c_1 * rates.c_c * (2 - rates.c_c) : 0);
-  std::vector<double> weights = rates.weights;
-  for (std::size_t rank = 0; rank < ranked.size(); ++rank) {
-    if (rank >= rates.mu && ranked[rank].foreign) weights[rank] = 0;
-    kept -= rates.c_mu * weights[rank];
-    if (weights[rank] < 0) weights[rank] *= n / squared_distance(ranked[rank].values);
+  std::vector<double> weights;
+  std::vector<const double*> offsets;
+  weights.reserve(ranked.size() + 1);
+  offsets.reserve(ranked.size() + 1);
+  weights.push_back(rates.c_1);
+  offsets.push_back(path_.data());
+  for (std::size_t rank = 0; rank < (adaptation.is_active ? ranked.size() : rates.mu); ++rank) {
+    if (rates.weights[rank] == 0 || (rank >= rates.mu && ranked[rank].foreign)) continue;
+    kept -= rates.c_mu * rates.weights[rank];
+    weights.push_back(rates.weights[rank]);
+    offsets.push_back(ranked[rank].values.data());
   }
-  for (double& element : covariance_) element *= kept;
-  add_to_covariance(rates.c_1, path_);
-  for (std::size_t rank = 0; rank < ranked.size(); ++rank) {
-    if (weights[rank] == 0) continue;
-    add_to_covariance(rates.c_mu * weights[rank], ranked[rank].values);
+  const std::size_t first_bad = rates.mu + 1;
+  const std::vector<double> distances = squared_distances(std::span(offsets).subspan(first_bad));
+  for (std::size_t i = 1; i < weights.size(); ++i) {
+    if (weights[i] < 0) weights[i] *= n / distances[i - first_bad];
+    weights[i] *= rates.c_mu;
   }
+  update_covariance(kept, weights, offsets);
   sigma_ *= math::exp(std::min(1.0, rates.c_sigma / rates.d_sigma * (pace - 1)));
 
   // A long genome's covariance changes so slowly that its factor serves for several generations.
-  if (is_diagonal() ||
-      std::fmod(age_, std::max(1.0, std::floor(0.1 / (n * (rates.c_1 + rates.c_mu))))) == 0) {
-    narrow_to(widest);
+  const double gap = std::floor(adaptation.patience / (n * (rates.c_1 + rates.c_mu)));
+  if (is_diagonal() || gap <= 1 || std::fmod(age_, gap) == 0) {
+    narrow_to(adaptation.widest);
     factorise();
   }
   return shift;
@@ -133,8 +157,19 @@ void Distribution::stretch(std::span<const double> factors) {
   }
 }
 
-double Distribution::squared_distance(std::vector<double> offset) const {
-  return squared_norm(whitened(std::move(offset)));
+double Distribution::squared_distance(std::span<const double> offset) const {
+  return squared_norm(whitened({offset.begin(), offset.end()}));
+}
+
+std::vector<double> Distribution::squared_distances(std::span<const double* const> offsets) const {
+  if (!is_diagonal()) return triangle::squared_solutions(factor_, length(), offsets);
+  std::vector<double> inverse(length());
+#pragma omp simd
+  for (std::size_t i = 0; i < length(); ++i) inverse[i] = 1 / covariance_[i];
+  std::vector<double> distances;
+  distances.reserve(offsets.size());
+  for (const double* offset : offsets) distances.push_back(weighted_squares(inverse, offset));
+  return distances;
 }
 
 double Distribution::variance(std::size_t gene) const {
@@ -143,13 +178,23 @@ double Distribution::variance(std::size_t gene) const {
 
 std::vector<double> Distribution::whitened(std::vector<double> offset) const {
   if (!is_diagonal()) return triangle::solve(factor_, std::move(offset));
+#pragma omp simd
   for (std::size_t i = 0; i < length(); ++i) offset[i] /= factor_[i];
   return offset;
 }
 
-void Distribution::add_to_covariance(double weight, std::span<const double> offset) {
-  if (!is_diagonal()) return triangle::add_outer_product(covariance_, weight, offset);
-  for (std::size_t i = 0; i < length(); ++i) covariance_[i] += weight * offset[i] * offset[i];
+void Distribution::update_covariance(double kept, std::span<const double> weights,
+                                     std::span<const double* const> offsets) {
+  double* const elements = covariance_.data();
+#pragma omp simd
+  for (std::size_t i = 0; i < covariance_.size(); ++i) elements[i] *= kept;
+  if (!is_diagonal()) return triangle::add_outer_products(covariance_, length(), weights, offsets);
+  for (std::size_t k = 0; k < weights.size(); ++k) {
+    const double weight = weights[k];
+    const double* const offset = offsets[k];
+#pragma omp simd
+    for (std::size_t i = 0; i < length(); ++i) covariance_[i] += weight * offset[i] * offset[i];
+  }
 }
 
 void Distribution::scale_covariance(std::span<const double> factors) {
@@ -165,20 +210,33 @@ void Distribution::factorise() {
     factor_ = triangle::cholesky(covariance_, length());
     return;
   }
+#pragma omp simd
   for (std::size_t i = 0; i < length(); ++i) factor_[i] = std::sqrt(covariance_[i]);
 }
 
 void Distribution::narrow_to(double widest) {
+  if (sigma_ * std::sqrt(variance_range()[1]) <= widest) return;
   std::vector<double> shares(length());
   for (std::size_t i = 0; i < length(); ++i) shares[i] = std::min(1.0, widest / deviation(i));
   if (std::ranges::min(shares) < 1) scale_covariance(shares);
 }
 
 bool Distribution::is_degenerate() const {
+  const auto [least, most] = variance_range();
+  return !(sigma_ * std::sqrt(least) > 1e-140 && sigma_ * std::sqrt(most) < 1e100) ||
+         factor_.empty();
+}
+
+std::array<double, 2> Distribution::variance_range() const {
+  double least = variance(0);
+  double most = least;
   for (std::size_t gene = 0; gene < length(); ++gene) {
-    if (!(deviation(gene) > 1e-140 && deviation(gene) < 1e100)) return true;
+    const double own = variance(gene);
+    if (std::isnan(own)) return {own, own};
+    least = std::min(least, own);
+    most = std::max(most, own);
   }
-  return factor_.empty();
+  return {least, most};
 }
 
 }  // namespace evoterra::ga

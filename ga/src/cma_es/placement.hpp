@@ -9,31 +9,33 @@
 
 namespace evoterra::ga {
 
+/// The mean of a distribution that is centred on `genome`.
+std::vector<double> mean_at(const CmaEs& cma, const RealVector& genome);
+
 /// Where the distribution lies among the genomes, and what becomes of samples beyond the bounds.
-struct Placement {
+class Placement {
+ public:
+  /// It refers to `cma` and `mean`.
+  Placement(const CmaEs& cma, std::span<const double> mean, double sigma);
+
   /// The change of a gene for an offset of 1.
-  double unit(std::size_t gene) const {
-    return sigma * (cma.space.range(gene)[1] - cma.space.range(gene)[0]);
-  }
+  double unit(std::size_t gene) const { return units_[gene]; }
 
-  bool folds() const { return cma.space.bounded && cma.boundary == CmaEs::Boundary::fold; }
+  /// Writes the genome of a sample, and says whether it was clamped.
+  bool place(std::span<const double> offset, RealVector& genome) const;
 
-  /// The shortest move of the mean to where a gene has the value `to`.
-  double move(std::size_t gene, double to) const;
-
-  double gene_at(std::size_t gene, double offset) const;
-  RealVector genome_at(std::span<const double> offset) const;
-
-  /// `drawn` is the offset of the sample whose place the genome has. A migrant may have taken it.
-  Offset offset_of(const RealVector& genome, std::span<const double> drawn) const;
+  /// Overwrites the offset of a sample with that of a migrant which has taken its place.
+  void set_offset(const RealVector& genome, std::span<double> offset) const;
 
   /// How far a sample lay from the genome to which it was clamped: Mahalanobis's distance, squared.
-  double overshoot(const RealVector& genome, const Offset& offset,
+  double overshoot(const RealVector& genome, std::span<const double> offset,
                    const Distribution& distribution) const;
 
-  const CmaEs& cma;
-  std::span<const double> mean;
-  double sigma = 0;
+ private:
+  const CmaEs& cma_;
+  std::span<const double> mean_;
+  std::vector<double> units_;
+  std::vector<double> lowest_, highest_;  ///< Finite; empty if samples are folded.
 };
 
 }  // namespace evoterra::ga

@@ -74,7 +74,7 @@ bool ScoreHistory::has_converged(const CmaEs& cma, const RealContext& context,
       std::max(score_tolerance * std::min(1.0, first_spread_), 1e-14 * std::abs(lowest_));
   if (best_.size() >= recent && spread_of_last(recent) <= tolerance) return true;
 
-  if (!is_feasible_ || context.noisy || !(lowest_ > record)) return false;
+  if (!is_feasible_ || !(lowest_ > record)) return false;
   const double spread = std::max(spread_of_last(10), median_.back() - best_.back());
   return spread < cma.restart_gap * (lowest_ - record);
 }
@@ -87,12 +87,13 @@ bool ScoreHistory::stagnates() const {
   return is_no_better(best_) && is_no_better(median_);
 }
 
-bool has_collapsed(const Placement& placement, const Distribution& distribution,
+bool has_collapsed(const CmaEs& cma, const Distribution& distribution,
                    std::span<const std::size_t> whole) {
   bool has_tiny = false;
-  for (std::size_t i = 0; i < placement.mean.size(); ++i) {
-    if (placement.unit(i) == 0 || std::ranges::binary_search(whole, i)) continue;
-    if (distribution.deviation(i) > step_tolerance * placement.cma.sigma) return false;
+  for (std::size_t i = 0; i < cma.space.length; ++i) {
+    const auto [lowest, highest] = cma.space.range(i);
+    if (lowest == highest || std::ranges::binary_search(whole, i)) continue;
+    if (distribution.deviation(i) > step_tolerance * cma.sigma) return false;
     has_tiny = true;
   }
   return has_tiny;
@@ -121,9 +122,14 @@ void RestartSchedule::restart(const CmaEs& cma, Random& random) {
     small_population =
         static_cast<std::size_t>(static_cast<double>(first_population(cma)) * growth);
     sigma_share = math::pow(10, -2 * random.uniform());
-  } else if (doublings < most_doublings &&
-             2 * population(cma) * cma.space.length <= most_sampled_genes &&
-             static_cast<double>(2 * population(cma)) <= max_population) {
+  } else {
+    double_population(cma);
+  }
+}
+
+void RestartSchedule::double_population(const CmaEs& cma) {
+  if (doublings < most_doublings && 2 * population(cma) * cma.space.length <= most_sampled_genes &&
+      static_cast<double>(2 * population(cma)) <= max_population) {
     ++doublings;
   }
 }

@@ -8,7 +8,8 @@
 #include <tuple>
 #include <vector>
 
-#include "cma_es/placement.hpp"
+#include "cma_es/distribution.hpp"
+#include "evoterra/ga/cma_es.hpp"
 #include "real_context.hpp"
 
 namespace evoterra::ga {
@@ -45,7 +46,7 @@ class ScoreHistory {
 };
 
 /// Whether the steps have become too small to change the genes that are not whole numbers.
-bool has_collapsed(const Placement& placement, const Distribution& distribution,
+bool has_collapsed(const CmaEs& cma, const Distribution& distribution,
                    std::span<const std::size_t> whole);
 
 /// The population and the first step size of each start.
@@ -62,6 +63,7 @@ struct RestartSchedule {
   bool is_overdue() const { return small_population > 0 && 2 * spent >= spent_last_large; }
 
   void restart(const CmaEs& cma, Random& random);
+  void double_population(const CmaEs& cma);  ///< Unless it is at its limit.
 
   std::uint64_t restarts = 0;
   std::uint64_t doublings = 0;

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <limits>
 #include <numeric>
 #include <stdexcept>
 #include <utility>
 
 #include "cma_es/line_search.hpp"
+#include "cma_es/normals.hpp"
 #include "cma_es/placement.hpp"
 #include "cma_es/restarts.hpp"
 #include "evoterra/framework/math.hpp"
@@ -18,6 +20,8 @@ namespace {
 constexpr double flat_generations_to_restart = 10;
 /// Of a bounded gene's range. Wider samples would only be folded over each other.
 constexpr double widest_deviation = 0.25;
+/// Of `sigma`, when a noisy problem's distribution has degenerated and begins again where it was.
+constexpr double noisy_sigma_share = 0.01;
 
 struct CmaState {
   Distribution distribution;
@@ -91,23 +95,27 @@ void keep_whole_genes_moving(const RealSpace& space, std::span<const std::size_t
 /// An unscored generation, and the state of the distribution that it was drawn from.
 Island<RealVector> sampled(const CmaEs& cma, CmaState state, const RealContext& context) {
   if (!context.whole.empty()) keep_whole_genes_moving(cma.space, context.whole, state);
-  const Placement placement{cma, state.mean, state.distribution.sigma()};
   Population<RealVector> samples(state.schedule.population(cma));
   state.schedule.spent += samples.size();
-  state.offsets.resize(samples.size() * cma.space.length);
+  const std::size_t length = cma.space.length;
+  state.offsets.resize(samples.size() * length);
+  const auto offset = [&](std::size_t i) {
+    return std::span(state.offsets).subspan(i * length, length);
+  };
   context.for_each("sampling", samples.size(), [&](std::size_t i, Random& random) {
-    const std::vector<double> offset = state.distribution.draw(random);
-    samples[i].genome = placement.genome_at(offset);
-    std::ranges::copy(offset, &state.offsets[i * offset.size()]);
+    // Those of a full covariance are pinned, and take a smaller share of its time.
+    if (cma.covariance == CmaEs::Covariance::diagonal) return fill_with_normals(offset(i), random);
+    for (double& deviate : offset(i)) deviate = random.normal();
   });
+  state.distribution.shape(state.offsets);
+  const Placement placement(cma, state.mean, state.distribution.sigma());
+  for (std::size_t i = 0; i < samples.size(); ++i) placement.place(offset(i), samples[i].genome);
   return island_of(cma, std::move(samples), std::move(state));
 }
 
 Island<RealVector> begun_at(const CmaEs& cma, const RealVector& genome,
                             const RestartSchedule& schedule, const RealContext& context) {
-  const Placement placement{cma, genome};
-  std::vector<double> mean = genome;
-  for (std::size_t i = 0; i < mean.size(); ++i) mean[i] += placement.move(i, genome[i]);
+  std::vector<double> mean = mean_at(cma, genome);
   const double sigma = cma.space.bounded ? std::min(cma.sigma, widest_deviation) : cma.sigma;
   Distribution distribution(mean.size(), sigma * schedule.sigma_share,
                             cma.covariance == CmaEs::Covariance::diagonal);
@@ -127,9 +135,9 @@ bool is_flat(std::span<const Score> scores, std::span<const std::size_t> order) 
 /// Orders samples by the sum of their ranks in score and in overshoot. Without the second, the mean
 /// would wander off beyond a bound, where all samples are clamped to the same place.
 void penalise(std::vector<std::size_t>& order, std::span<const double> overshoots) {
+  if (std::ranges::max(overshoots) == 0) return;
   std::vector<double> sorted(overshoots.begin(), overshoots.end());
   std::ranges::sort(sorted);
-  if (sorted.back() == 0) return;
   std::vector<double> ranks(order.size());
   for (std::size_t rank = 0; rank < order.size(); ++rank) {
     const auto [first, end] =
@@ -140,27 +148,40 @@ void penalise(std::vector<std::size_t>& order, std::span<const double> overshoot
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return ranks[i]; });
 }
 
+bool have_same_bits(const RealVector& a, const RealVector& b) {
+  return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size() * sizeof(double)) == 0;
+}
+
 /// Moves the distribution towards the better individuals. `order` lists them from the best score.
 void adapt(const CmaEs& cma, CmaState& state, const Population<RealVector>& population,
            std::vector<std::size_t> order) {
   const std::size_t length = cma.space.length;
-  const Placement placement{cma, state.mean, state.distribution.sigma()};
+  const Placement placement(cma, state.mean, state.distribution.sigma());
   std::vector<Offset> offsets(population.size());
   std::vector<double> overshoots(population.size());
+  RealVector sample;
   for (std::size_t i = 0; i < population.size(); ++i) {
     const auto drawn = std::span(state.offsets).subspan(i * length, length);
-    offsets[i] = placement.offset_of(population[i].genome, drawn);
-    overshoots[i] = placement.overshoot(population[i].genome, offsets[i], state.distribution);
+    const bool is_clamped = placement.place(drawn, sample);
+    offsets[i] = {drawn, !have_same_bits(sample, population[i].genome)};
+    if (offsets[i].foreign) {
+      placement.set_offset(population[i].genome, drawn);
+    } else if (is_clamped) {
+      overshoots[i] = placement.overshoot(sample, drawn, state.distribution);
+    }
   }
   penalise(order, overshoots);
 
   std::vector<Offset> ranked;
   ranked.reserve(order.size());
-  for (const std::size_t i : order) ranked.push_back(std::move(offsets[i]));
+  for (const std::size_t i : order) ranked.push_back(offsets[i]);
   const std::vector<double> shift = state.distribution.adapt(
-      std::move(ranked),
-      cma.space.bounded ? widest_deviation : std::numeric_limits<double>::infinity());
+      ranked, {cma.space.bounded ? widest_deviation : std::numeric_limits<double>::infinity()});
   for (std::size_t i = 0; i < length; ++i) state.mean[i] += placement.unit(i) * shift[i];
+}
+
+bool restarts_when_flat(const CmaEs& cma, const RealContext& context) {
+  return cma.restarts == CmaEs::Restarts::plain && context.whole.empty();
 }
 
 /// Learns from a generation, and says whether the distribution is worth another.
@@ -173,15 +194,24 @@ bool learn(const CmaEs& cma, CmaState& state, const Population<RealVector>& popu
       state.distribution.is_degenerate()) {
     return false;
   }
-  if (cma.restarts == CmaEs::Restarts::plain && context.whole.empty()) {
+  if (restarts_when_flat(cma, context)) {
     state.flat_for = is_flat(scores, order) ? state.flat_for + 1 : 0;
     return state.flat_for < flat_generations_to_restart;
   }
   state.history.add(scores, order, cma.space.length);
-  return !state.history.has_converged(cma, context, scores.size(), state.schedule.record) &&
-         !state.schedule.is_overdue() &&
-         !has_collapsed({cma, state.mean, state.distribution.sigma()}, state.distribution,
-                        context.whole);
+  const bool has_converged =
+      state.history.has_converged(cma, context, scores.size(), state.schedule.record);
+  if (context.noisy) {
+    // Only the last generation counts, so a restart would lose what has been found. More samples
+    // see through more noise.
+    if (has_converged) {
+      state.history = {};
+      if (cma.restarts != CmaEs::Restarts::plain) state.schedule.double_population(cma);
+    }
+    return true;
+  }
+  return !has_converged && !state.schedule.is_overdue() &&
+         !has_collapsed(cma, state.distribution, context.whole);
 }
 
 /// Random genomes, at the best of which the next start begins.
@@ -232,12 +262,15 @@ Island<RealVector> next_generation(const CmaEs& cma, const Island<RealVector>& n
     return island_of(cma, std::move(population), std::move(state));
   }
   const bool has_begun = !state.mean.empty();
-  if (has_begun && !learn(cma, state, now.population, context)) {
-    return restarted(cma, state, context);
+  const bool goes_on = has_begun && learn(cma, state, now.population, context);
+  if (has_begun && !goes_on) {
+    if (!context.noisy || restarts_when_flat(cma, context)) return restarted(cma, state, context);
+    ++state.schedule.restarts;
+    state.schedule.sigma_share = noisy_sigma_share;
   }
   Island<RealVector> next =
-      has_begun ? sampled(cma, std::move(state), context)
-                : begun_at(cma, best_genome(now.population), state.schedule, context);
+      goes_on ? sampled(cma, std::move(state), context)
+              : begun_at(cma, best_genome(now.population), state.schedule, context);
   context.score(next.population);
   return next;
 }

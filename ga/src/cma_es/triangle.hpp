@@ -18,14 +18,19 @@ constexpr std::size_t diagonal(std::size_t order, std::size_t column) {
 
 Matrix identity(std::size_t order);
 
-/// L x.
-std::vector<double> times(const Matrix& lower, std::span<const double> x);
+/// Replaces each x of `vectors`, which lie one after the other, by L x.
+void multiply(const Matrix& lower, std::size_t order, std::span<double> vectors);
 
 /// The x for which L x = y.
 std::vector<double> solve(const Matrix& lower, std::vector<double> y);
 
-/// Adds `weight` x xᵀ to a symmetric matrix.
-void add_outer_product(Matrix& symmetric, double weight, std::span<const double> x);
+/// For each y of `vectors`, the squared norm of that x.
+std::vector<double> squared_solutions(const Matrix& lower, std::size_t order,
+                                      std::span<const double* const> vectors);
+
+/// Adds w x xᵀ to a symmetric matrix, for each weight w and vector x in turn.
+void add_outer_products(Matrix& symmetric, std::size_t order, std::span<const double> weights,
+                        std::span<const double* const> vectors);
 
 /// The L for which L Lᵀ is `symmetric`; empty if that is not safely positive definite.
 Matrix cholesky(const Matrix& symmetric, std::size_t order);

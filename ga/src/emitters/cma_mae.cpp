@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "cma_es/distribution.hpp"
+#include "cma_es/normals.hpp"
 #include "cma_es/placement.hpp"
 #include "emitters/emitters.hpp"
 #include "emitters/thresholds.hpp"
@@ -56,19 +57,28 @@ struct CmaMae {
 
     Population<RealVector> samples(map_elites.population);
     std::vector<Offset> offsets(samples.size());
+    std::vector<std::vector<double>> drawn(state.instances.size());
     context.for_each("sampling", state.instances.size(), [&](std::size_t k, Random& random) {
       CmaInstance& instance = state.instances[k];
       if (instance.mean.empty()) instance = begun_at(origin(k, archive, changes, random));
-      for (std::size_t i = first_of(k, state); i < first_of(k + 1, state); ++i) {
-        offsets[i].values = instance.distribution.draw(random);
-        samples[i].genome = placement_of(instance).genome_at(offsets[i].values);
+      const std::size_t first = first_of(k, state);
+      const std::size_t count = first_of(k + 1, state) - first;
+      const std::size_t length = each.space.length;
+      drawn[k].resize(count * length);
+      fill_with_normals(drawn[k], random);
+      instance.distribution.shape(drawn[k]);
+      const Placement placement = placement_of(instance);
+      for (std::size_t i = 0; i < count; ++i) {
+        offsets[first + i].values = std::span(drawn[k]).subspan(i * length, length);
+        placement.place(offsets[first + i].values, samples[first + i].genome);
       }
     });
     if (context.generation() == 0) {
       const std::vector<RealVector>& seeds = map_elites.founders.seed_genomes;
       for (std::size_t i = 0; i < seeds.size(); ++i) {
         samples[i].genome = seeds[i];
-        offsets[i] = {std::vector<double>(seeds[i].size()), true};
+        std::ranges::fill(offsets[i].values, 0);
+        offsets[i].foreign = true;
       }
     }
     context.score(samples);
@@ -115,10 +125,7 @@ struct CmaMae {
   }
 
   CmaInstance begun_at(const RealVector& genome) const {
-    const Placement placement{each, genome};
-    std::vector<double> mean = genome;
-    for (std::size_t i = 0; i < mean.size(); ++i) mean[i] += placement.move(i, genome[i]);
-    return {Distribution(mean.size(), std::min(each.sigma, widest())), std::move(mean)};
+    return {Distribution(genome.size(), std::min(each.sigma, widest())), mean_at(each, genome)};
   }
 
   /// Of a gene's range. Wider samples of a bounded gene would only be folded over each other.
@@ -152,17 +159,20 @@ struct CmaMae {
   }
 
   void adapt(CmaInstance& instance, std::span<const ScoreOrder::Key> keys,
-             std::span<Offset> offsets) const {
+             std::span<const Offset> offsets) const {
     std::vector<std::size_t> order(keys.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order,
                              [&](std::size_t a, std::size_t b) { return keys[a] < keys[b]; });
     std::vector<Offset> ranked;
     ranked.reserve(order.size());
-    for (const std::size_t i : order) ranked.push_back(std::move(offsets[i]));
+    for (const std::size_t i : order) ranked.push_back(offsets[i]);
 
     const Placement placement = placement_of(instance);
-    const std::vector<double> shift = instance.distribution.adapt(std::move(ranked), widest());
+    // The paper's CMA-ES has no negative weights. With 100 genes, a factor serves three
+    // generations.
+    const std::vector<double> shift = instance.distribution.adapt(
+        ranked, {.widest = widest(), .is_active = false, .patience = 0.6});
     bool is_finite = true;
     for (std::size_t i = 0; i < shift.size(); ++i) {
       instance.mean[i] += placement.unit(i) * shift[i];

@@ -107,3 +107,15 @@ def test_the_files_own_settings_reach_the_choice_on_every_island(runs):
 def test_bad_settings_are_refused(write_json, keys, message):
     path = write_json({"problem": "sphere", "algorithm": {"type": "auto", **keys}})
     assert message in refusal("run", path, "-o", "out.h5")
+
+
+@pytest.mark.parametrize("kind", ["real", "integer"])
+def test_a_noisy_run_does_not_end_on_the_random_genomes_of_a_restart(runs, command, kind):
+    # The scores are soon level, as those of a simulation are that almost always succeeds.
+    genome = {"type": kind, "length": 2, "bounds": [-1000, 1000]}
+    problem = command(genome, "max(abs(x[0]) + abs(x[1]) - 10, 0)", noisy=True)
+    found = runs(problem, "auto", 1500, repeats=4)
+    assert list(found.fresh_fitness) == [0] * 4
+    generations = table("out.h5", "generations")
+    assert generations.population.max() > 16
+    assert generations.restarts.max() == 0
