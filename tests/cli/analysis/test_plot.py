@@ -70,6 +70,26 @@ def test_failed_missing_infinite_and_huge_values_leave_whole_figures(tmp_path):
     assert "elites 1 (5 ∞)" in texts(plot(path, "box"))
 
 
+def test_boxes_of_methods_that_reach_the_target_tie(tmp_path):
+    algorithms = {"line": "auto", "samples": "cma_es"}
+    stop = {"evaluations": 5000, "fitness": 1e-3}
+    problem = {"type": "sphere", "length": 2}
+    path = small_sweep(
+        tmp_path, 3, problem=problem, stop=stop, sweep={"grid": {"algorithm": algorithms}}
+    )
+    assert table(path).best_fitness.nunique() > 1
+    root = plot(path, "box")
+    assert points_of(root, "line")[0, 0] == points_of(root, "samples")[0, 0]
+
+
+def test_a_front_that_is_far_off_does_not_flatten_the_others(tmp_path):
+    seeded = {"type": "nsga3", "population": 1, "seed_genomes": [[0.5] * 7]}
+    algorithms = {"far": {"type": "nsga2", "population": 8}, "near": seeded}
+    sweep = {"grid": {"algorithm": algorithms}}
+    path = small_sweep(tmp_path, 1, problem="dtlz1", stop={"generations": 0}, sweep=sweep)
+    assert {"0.2", "200"} < set(texts(plot(path, "front")))
+
+
 def test_fronts_and_archives_are_drawn(tmp_path):
     sweep = {"grid": {"problem.type": ["zdt1", "dtlz2"]}}
     path = small_sweep(tmp_path, 3, algorithm={"type": "nsga2", "population": 8}, sweep=sweep)

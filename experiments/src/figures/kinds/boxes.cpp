@@ -44,7 +44,8 @@ Scale name_scale(const std::vector<std::string>& names) {
 }  // namespace
 
 Figure box_figure(const Results& results, const PlotRequest& request) {
-  const Measure measure = plotted_measure(request);
+  Measure measure = plotted_measure(request);
+  measure.up_to_target = true;
   require_measure(results, measure);
   const PlottedCases cases(results, request, true);
   const std::vector<std::string>& names = cases.grid.methods.names;
@@ -85,8 +86,9 @@ Figure box_figure(const Results& results, const PlotRequest& request) {
   figure.height =
       14 + static_cast<double>(rows) * (30 + box_pitch * static_cast<double>(names.size()));
   figure.caption = fmt::format(
-      "{}: a box spans the quartiles of the runs. Whiskers reach the last value within 1.5 lengths "
-      "of the box, and dots lie beyond.{}",
+      "{}: a box spans the quartiles of the runs, with a bar at the median. Whiskers reach the "
+      "last "
+      "value within 1.5 lengths of the box, and dots lie beyond.{}",
       measure_text(measure),
       has_infinite ? " Runs that missed the target, or have no finite value, are counted as ∞."
                    : "");

@@ -43,10 +43,14 @@ Scale objective_scale(std::size_t count) {
   return scale;
 }
 
-/// So that the methods on one problem can be compared.
+/// So that the methods on one problem can be compared, unless one would flatten the others.
 void share_value_scale(const std::vector<Panel*>& panels) {
   std::vector<double> ends;
   for (const Panel* panel : panels) ends.insert(ends.end(), {panel->y.low, panel->y.high});
+  const auto [low, high] = std::ranges::minmax(ends);
+  for (const Panel* panel : panels) {
+    if (high - low > 10 * (panel->y.high - panel->y.low)) return;
+  }
   for (Panel* panel : panels) {
     if (!panel->y.is_log) panel->y = linear_scale(ends, panel->y.label, true);
   }
