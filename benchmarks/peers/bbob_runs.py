@@ -123,10 +123,17 @@ def pycma_diagonal_seconds(length: int, evaluations: int) -> float:
 
 
 def modcma_seconds(task: Task) -> float:
-    """For one evaluation of its active BIPOP, less the time of the function that it calls."""
+    """For one evaluation of its active BIPOP, with the faster root of the covariance."""
+    kinds = c_maes.options.MatrixAdaptationType
+    return min(modcma_seconds_with(kind, task) for kind in (kinds.COVARIANCE, kinds.CHOLESKY))
+
+
+def modcma_seconds_with(adaptation: object, task: Task) -> float:
+    """Less the time of the function that it calls."""
     problem = cocoex.BareProblem("bbob", task.function, task.length, task.instance)
     modules = c_maes.parameters.Modules()
     modules.active = True
+    modules.matrix_adaptation = adaptation
     modules.restart_strategy = c_maes.options.RestartStrategy.BIPOP
     c_maes.utils.set_seed(task.instance)
     settings = c_maes.parameters.Settings(task.length, modules, budget=task.evaluations, sigma0=2)

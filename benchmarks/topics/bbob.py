@@ -38,8 +38,9 @@ chosen on 1 to 5. pycma runs as in Hansen's benchmark, without bounds, and ours 
 
 Times are processor time for one evaluation, the function's included, on one thread. Ours run from
 the program's start to its exit. The first three rows are over all functions with 10 genes. `modcma`
-runs its active BIPOP in C++ on f8, and the time of its calls to the function is taken off; ours is
-not. The diagonal covariance runs on a sphere.
+runs its active BIPOP in C++ on f8, by eigenvectors or by the Cholesky factor, whichever is faster.
+The time of its calls to the function is taken off; ours is not. The diagonal covariance runs on a
+sphere, ours within bounds and pycma's without.
 
 {times}
 """

@@ -27,7 +27,7 @@ METHOD = """
 Medians of {runs} runs of ours, with our defaults. A verdict is that of a two-sided Mann-Whitney
 test at the level {level}, with no correction. Our defaults for real genomes were settled on these
 problems, with other seeds. Times are processor times of one run on one thread; ours includes its
-share of the program's start, the history of every generation and the results file.
+share of the program's start and the results file, and for fronts the history of every generation.
 
 pymoo runs with its own defaults, on Das and Dennis's directions where the population fits them, and
 else on its directions of least energy, whose making is not timed. The figure is IGD+ of the last
@@ -36,7 +36,9 @@ population, by pymoo's indicator on both sides; lower is better.
 {fronts}
 
 pyribs runs CMA-MAE with the paper's settings, after its functions have been compiled. The problem
-is `linear_projection` with 100 genes; higher is better.
+is `linear_projection` with 100 genes; higher is better. pyribs keeps no history, and our history
+reads every elite, so here ours is of the first and last generation alone. With every generation, a
+run takes {with_history}.
 
 {archives}
 """
@@ -125,16 +127,16 @@ def front_row(bench: Bench, work: FrontWork) -> tuple[list[object], Race]:
     return [name, *counts, *figures, duration(seconds), times(race.ratio)], race
 
 
-def archive_rows(bench: Bench) -> tuple[list[list[object]], list[Race]]:
+def archive_rows(bench: Bench) -> tuple[list[list[object]], list[Race], float]:
+    """The last is the time of one of our runs with the history of every generation."""
     evaluations = 1080 if bench.quick else 108_000
-    results, seconds = run_ours(
-        bench,
-        {
-            "problem": "linear_projection",
-            "algorithm": {"emitter": "cma_mae"},
-            "stop": {"evaluations": evaluations},
-        },
-    )
+    experiment: dict[str, object] = {
+        "problem": "linear_projection",
+        "algorithm": {"emitter": "cma_mae"},
+        "stop": {"evaluations": evaluations},
+    }
+    with_history = run_ours(bench, experiment)[1]
+    results, seconds = run_ours(bench, experiment | {"record": {"every": 1_000_000}})
     with h5py.File(results) as file:
         runs, archive = file["runs"][()], file["archive"][()]
     genomes = [json.loads(text) for text in archive["genome"][archive["run"] == 0]]
@@ -143,7 +145,7 @@ def archive_rows(bench: Bench) -> tuple[list[list[object]], list[Race]]:
     require(len(cells) == runs["archive_size"][0], "NumPy finds other cells")
     require(np.isclose(quality.clip(0).sum(), runs["qd_score"][0]), "NumPy finds another QD score")
     if bench.quick:  # pyribs alone takes seconds to load and to compile.
-        return [], []
+        return [], [], with_history
 
     from peers.pyribs_archive import illuminate
 
@@ -162,7 +164,7 @@ def archive_rows(bench: Bench) -> tuple[list[list[object]], list[Race]]:
         figures = [format(median(ours), form), format(median(theirs), form)]
         word = verdict([-value for value in ours], [-value for value in theirs])
         rows.append([*counts, *figures, word, duration(seconds), times(race.ratio)])
-    return rows, [race]
+    return rows, [race], with_history
 
 
 def measure(bench: Bench) -> Findings:
@@ -170,7 +172,7 @@ def measure(bench: Bench) -> Findings:
         fronts = [
             front_row(bench, work) for work in ([FRONTS[2], FRONTS[7]] if bench.quick else FRONTS)
         ]
-    archives, races = archive_rows(bench)
+    archives, races, with_history = archive_rows(bench)
     # The headline has the least ratio of each algorithm.
     for name in NAMES.values():
         own = [race for _, race in fronts if race.work.startswith(name)]
@@ -178,6 +180,7 @@ def measure(bench: Bench) -> Findings:
     text = METHOD.format(
         runs=OUR_RUNS,
         level=LEVEL,
+        with_history=duration(with_history),
         fronts=table(HEADER, [row for row, _ in fronts]),
         archives=table(HEADER, archives),
     )
