@@ -28,7 +28,7 @@ def rows(tmp_path):
 
 def listed_models():
     lines = formula("text", "--front").splitlines()[1:]
-    return [re.match(r"(.) +(\d+) +(\S+) +(\S+)  (.*)", line).groups() for line in lines]
+    return [re.match(r"(.) +(\d+) +\S+ +(\S+) +\S+ +(\S+)  (.*)", line).groups() for line in lines]
 
 
 def test_each_listed_member_predicts_with_the_errors_that_are_listed(rows):

@@ -16,14 +16,14 @@ std::string front_listing(ModelArguments arguments, const ModelArguments::Run& r
   const fitness::StoredModels& stored = run.models;
   std::string text = "  size";
   for (const Metric& error : stored.models.front().errors) {
-    if (error.name.ends_with("_r2")) text += fmt::format("  {:>13}", error.name);
+    text += fmt::format("  {:>10}", error.name);
   }
   text += "  formula\n";
   for (const fitness::StoredModel& model : stored.models) {
     text += fmt::format("{} {:>4}", &model == &stored.models[stored.best] ? '*' : ' ', model.size);
     for (const Metric& error : model.errors) {
-      if (error.name.ends_with("_r2"))
-        text += fmt::format("  {:>13}", detail::rounded(error.value, 7));
+      const int digits = error.name.ends_with("_r2") ? 7 : usual_digits;
+      text += fmt::format("  {:>10}", detail::rounded(error.value, digits));
     }
     arguments.size = model.size;
     text += "  " + arguments.model_of(run).formula(style) + '\n';
@@ -44,7 +44,7 @@ int formula_command(CommandLine& line) {
   line.option("digits", "N", style.digits, between(1, 17),
               "Rounds the constants; by default to 6 digits in LaTeX, and else not at all");
   line.flag("plain", style.plain, "Leaves out the cases for zero of division, logarithm and power");
-  line.flag("front", front, "Lists all models of the run with their R², and a * at the best");
+  line.flag("front", front, "Lists all models of the run with their errors, and a * at the best");
   line.parse();
   style.format = fitness::formula_format(format);
   if (front && (arguments.size || format != "text")) {
