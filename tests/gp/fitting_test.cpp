@@ -200,11 +200,11 @@ TEST_CASE_METHOD(Regression, "the fit finds the constants inside every function"
                                  "plus(multiply(" + second + ",b),0.6)", std::string("c")};
       std::string text = function.name + "(" + arguments[0];
       for (int i = 1; i < function.arity; ++i) text += "," + arguments[i];
-      return "multiply(c,exp(" + text + ")))";
+      return "multiply(c,plus(b," + text + ")))";
     };
     INFO(function.name);
     // A wrong derivative would not halve the error at each step, and so use the steps up.
-    CHECK(fit(law("0.33", "0.18"), law("0.3", "0.2"), false, 6).second < 1e-22);
+    CHECK(fit(law("0.33", "0.18"), law("0.3", "0.2"), false, 4).second < 1e-22);
   }
 }
 

@@ -106,7 +106,7 @@ class SymbolicRegression {
                     "The arithmetic of programs; float32 is faster, and rounds more");
     settings.add("errors_by_case", with_errors_,
                  "Whether scores hold each row's error; null for when the selection needs them");
-    trainer_.declare(settings, linear_scaling_);
+    trainer_.declare(settings, data_, linear_scaling_);
     if (settings.listing()) return;
 
     const std::vector<gp::Function>& functions = space_.primitives->functions;

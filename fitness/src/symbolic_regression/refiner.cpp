@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "evoterra/gp/detail/simplify.hpp"
@@ -66,6 +67,22 @@ gp::detail::Bounds Refiner::bounds_of(const gp::Program& program) const {
   return gp::detail::bounds_of(program, ranges_, operations_);
 }
 
+bool Refiner::is_rejected(const gp::Program& program, const gp::detail::Bounds& bounds) const {
+  if (!settings_.reject_poles) return false;
+  // A wave that the rows cannot resolve only memorises them.
+  constexpr double fewest_rows_per_period = 4;
+  const double widest_angle =
+      2 * std::numbers::pi * static_cast<double>(sample_.targets().size()) / fewest_rows_per_period;
+  for (std::size_t at = 0; at < program.size(); ++at) {
+    const gp::detail::Operation operation = operations_.of(program[at]);
+    if (operation != gp::detail::Operation::sin && operation != gp::detail::Operation::cos)
+      continue;
+    const double angle = bounds.nodes[at + 1].high - bounds.nodes[at + 1].low;
+    if (std::isfinite(angle) && angle > widest_angle) return true;
+  }
+  return bounds.has_pole;
+}
+
 Refiner::Refined Refiner::unfitted(const gp::Program& program, bool with_errors) const {
   Refined result{program};
   if (settings_.simplify || fitter_) {
@@ -76,7 +93,7 @@ Refiner::Refined Refiner::unfitted(const gp::Program& program, bool with_errors)
       result.program = std::move(*shorter);
     }
   }
-  if (!settings_.reject_poles || !bounds_of(result.program).has_pole) {
+  if (!settings_.reject_poles || !is_rejected(result.program, bounds_of(result.program))) {
     result.score = score_of(result.program, with_errors);
   }
   return result;
@@ -88,7 +105,7 @@ std::optional<Refiner::Refined> Refiner::fitted(const gp::Program& program,
                                                 const Effort& effort) const {
   const bool scaled = settings_.linear_scaling;
   gp::detail::Bounds bounds = bounds_of(program);
-  if (settings_.reject_poles && bounds.has_pole) return Refined{program};
+  if (is_rejected(program, bounds)) return Refined{program};
   std::optional<gp::Program> form = rewritten(program, bounds, operations_, Form::weighted, scaled);
   if (!form ||
       std::cmp_greater(std::ranges::count(*form, gp::Node::Kind::constant, &gp::Node::kind),
@@ -98,7 +115,7 @@ std::optional<Refiner::Refined> Refiner::fitted(const gp::Program& program,
   const auto [error, passes] = fitter_->fit(*form, effort);
   if (!(error < worst_fitness)) return Refined{program, {}, passes};
   bounds = bounds_of(*form);
-  if (settings_.reject_poles && bounds.has_pole) return Refined{program, {}, passes};
+  if (is_rejected(*form, bounds)) return Refined{program, {}, passes};
 
   form = rewritten(*form, bounds, operations_, Form::shortest, scaled);
   if (!form || (!within(*form, limits_) && within(program, limits_))) {

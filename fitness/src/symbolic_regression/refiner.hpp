@@ -47,6 +47,7 @@ class Refiner {
   using Effort = gp::detail::ConstantFitter::Effort;
 
   gp::detail::Bounds bounds_of(const gp::Program& program) const;
+  bool is_rejected(const gp::Program& program, const gp::detail::Bounds& bounds) const;
   Refined unfitted(const gp::Program& program, bool with_errors) const;
   std::optional<Refined> fitted(const gp::Program& program, const Effort& effort) const;
   Score with_ties(Score score, const gp::Program& program) const;

@@ -1,5 +1,7 @@
 #include "symbolic_regression/trainer.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -33,7 +35,7 @@ struct Trainer::Candidate {
   double criterion = 0;
 };
 
-void Trainer::declare(Settings& settings, bool linear_scaling) {
+void Trainer::declare(Settings& settings, const DataSet& data, bool linear_scaling) {
   settings_.linear_scaling = linear_scaling;
   settings.add(
       "fit_constants", settings_.fit_constants, between(0, 1000),
@@ -49,7 +51,14 @@ void Trainer::declare(Settings& settings, bool linear_scaling) {
   settings.check(size_objective_ || validation_fraction_ == 0, "validation_fraction",
                  R"(there is no front to pick from; set "size_objective" to true, or this to 0)");
   settings.add("size_penalty", size_penalty_, between(0, 1e6),
-               "What a node must gain for a longer model to be picked");
+               "In the pick from the front, a node must cut the error by this over the rows");
+  if (settings.listing() || !is_on()) return;
+
+  const auto [low, high] = std::ranges::minmax(data.table().target.values);
+  settings.check(low == high || (high - low >= 1e-100 && high - low <= 1e100), "target",
+                 fmt::format("its values span {:.3g}, and their squares would leave the range of "
+                             "float64; give them in a unit in which they span 1e-100 to 1e100",
+                             high - low));
 }
 
 bool Trainer::is_on() const {
@@ -132,7 +141,8 @@ Trainer::Candidate Trainer::finished(evoterra::detail::Member member, std::int64
   Refiner::Refined model = search_->polished(space_.parse(member.genome));
   passes += model.passes;
   Candidate candidate;
-  double error = model.score.fitness;
+  const double search_error = model.score.fitness;
+  double error = search_error;
   if (validation_) {
     const Scaling scaling =
         search_->sample().fit(model.program, settings_.linear_scaling, false).scaling;
@@ -143,8 +153,11 @@ Trainer::Candidate Trainer::finished(evoterra::detail::Member member, std::int64
   }
   const auto size = static_cast<double>(model.program.size());
   const auto rows = static_cast<double>(on_all_rows().sample().targets().size());
-  error = std::max(error, on_all_rows().rounding_error());
-  candidate.criterion = math::log(error) + size_penalty_ * size / rows;
+  const auto log_of = [this](double value) {
+    return math::log(std::max(value, on_all_rows().rounding_error()));
+  };
+  // On a few dozen validation rows, their error alone would often pick a lucky model.
+  candidate.criterion = (log_of(error) + log_of(search_error)) / 2 + size_penalty_ * size / rows;
   if (std::isnan(candidate.criterion)) candidate.criterion = worst_fitness;
 
   member.genome = space_.text(model.program);

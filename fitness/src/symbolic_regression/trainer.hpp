@@ -18,7 +18,7 @@ class Trainer {
  public:
   using Metrics = std::function<std::vector<Metric>(const gp::Program&)>;
 
-  void declare(Settings& settings, bool linear_scaling);
+  void declare(Settings& settings, const DataSet& data, bool linear_scaling);
 
   /// If not, no other member need be called.
   bool is_on() const;
@@ -46,7 +46,7 @@ class Trainer {
   RefinerSettings settings_;
   bool size_objective_ = false;
   double validation_fraction_ = 0;
-  double size_penalty_ = 1;
+  double size_penalty_ = 4;
   gp::Space space_;
   std::optional<Refiner> search_;
   std::optional<Refiner> whole_;  ///< With the validation rows, if there are any.

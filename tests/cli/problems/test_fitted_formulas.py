@@ -84,12 +84,13 @@ def test_a_law_beats_itself_plus_a_tiny_term(experiment):
     assert law["fitness"] < longer["fitness"]
 
 
-def test_a_pole_between_the_rows_is_rejected_on_request(experiment):
+def test_a_pole_or_a_wave_between_the_rows_is_rejected_on_request(experiment):
     write_table(decay)
     programs = ["myDivide(b,minus(a,2))", "myDivide(b,minus(a,5))"]
+    programs += ["sin(multiply(70,a))", "sin(multiply(50,a))"]  # 33 and 24 periods on 120 rows
     for rejects in (False, True):
         lines = scores(experiment(reject_poles=rejects), *programs)
-        assert [line["fitness"] is None for line in lines] == [rejects, False]
+        assert [line["fitness"] is None for line in lines] == [rejects, False] * 2
 
 
 @pytest.mark.parametrize("algorithm", [{}, {"type": "steady_state", "window": 7}])
@@ -154,6 +155,18 @@ def test_the_recipe_copes_with_a_degenerate_table(content):
     Path("data.csv").write_text(content)
     evoterra(*recipe(evaluations=600), "-o", "out.h5")
     assert np.isfinite(table("out.h5").train_mse[0])
+
+
+@pytest.mark.parametrize("unit", [1e160, 1e-170])
+def test_a_target_whose_squares_leave_float64_is_refused(unit):
+    write_table(lambda a, b: unit * a * b)
+    assert "give them in a unit" in refusal(*recipe(), "-o", "out.h5")
+
+
+def test_the_recipe_does_not_fit_the_noise_of_a_small_table():
+    write_table(lambda a, b: 2 * a, noise=0.3, rows=80)
+    evoterra(*recipe(evaluations=10_000), "-o", "out.h5")
+    assert table("out.h5").best[0] == "a"
 
 
 def test_the_recipe_has_the_same_bits_however_it_is_run():
