@@ -24,6 +24,7 @@ TOPICS = [
     "growth",
     "algorithm_growth",
     "symbolic_regression",
+    "formulas",
     "areas",
     "networks",
     "erosion",

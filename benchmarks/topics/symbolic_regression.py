@@ -37,7 +37,8 @@ The table is Friedman's first problem, with {inputs} inputs. Random trees are fi
 evolved ones are the distinct trees of successive generations of one of our runs. Operon gets them
 all in one call of `EvaluateTrees`, on one thread, with or without its merging of nested sums and
 products, whichever is faster. Its wheel is built for AVX2, so one column holds our functions to
-that. Figures are 10⁹ node evaluations a second: nodes times rows, over the time.
+that. The wheel has Operon's interpreter only, not the compiler that can be built from its source.
+Figures are 10⁹ node evaluations a second: nodes times rows, over the time.
 
 {table}
 
