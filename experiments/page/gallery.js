@@ -68,22 +68,20 @@ function exhibitFacts({ run, fitness, metrics }) {
   return remark([`run ${run}`, ...figures].join(" · "));
 }
 
-const exhibitName = (exhibit) => caseName(caseByNumber.get(exhibit.case));
-
 function exhibitCard(exhibit, showIn3d) {
   const { artifacts } = exhibit;
   const figures = artifacts.map((artifact) => artifactFigure(artifact, artifacts));
   const turn = artifacts.some(isMap) && html("button", { click: () => showIn3d(exhibit) }, "3D");
   const isRow = figures.filter(Boolean).length > 1;
   return html("article", { class: isRow ? "card exhibit row" : "card exhibit" },
-    html("div", { class: "top" }, html("h3", {}, exhibitName(exhibit)), turn),
+    html("div", { class: "top" }, html("h3", {}, exhibit.name), turn),
     exhibitFacts(exhibit),
     html("div", { class: "pictures" }, figures, differenceFigure(artifacts), genomeBlock(exhibit)));
 }
 
 /** The 3D view, and a function that puts an exhibit into it. */
-function viewerCard() {
-  const [viewer, side] = [new Viewer(), html("div")];
+function viewerCard(id) {
+  const [viewer, side] = [new Viewer(id), html("div")];
   const show = (exhibit) => {
     const maps = exhibit.artifacts.filter(isMap).map((heights) => [heights.title, heights]);
     const drawn = withMenus([["Show", maps]], (heights) => {
@@ -93,19 +91,22 @@ function viewerCard() {
         to fit, and the outer 1% at each end are cut off.`);
     });
     side.replaceChildren(
-      html("h3", {}, exhibitName(exhibit)), exhibitFacts(exhibit), genomeBlock(exhibit), drawn);
+      html("h3", {}, exhibit.name), exhibitFacts(exhibit), genomeBlock(exhibit), drawn);
   };
   return [html("div", { class: "card viewer" }, viewer.canvas, side), show];
 }
 
-function gallerySection() {
-  const exhibits = data.gallery.map((exhibit) => ({
+/** `cases` have a `number` and a `name`, and `viewerId` is for the canvas of the 3D view. */
+function gallerySection(gallery, cases, viewerId) {
+  const place = (exhibit) => cases.findIndex(({ number }) => number === exhibit.case);
+  const exhibits = gallery.map((exhibit) => ({
     ...exhibit,
+    name: cases[place(exhibit)].name || `case ${exhibit.case}`,
     artifacts: exhibit.artifacts.map(unpacked).filter(({ values }) => values.length > 0),
   }));
   if (exhibits.length === 0) return null;
   const first = exhibits.find(({ artifacts }) => artifacts.some(isMap));
-  const [viewer, show] = first ? viewerCard() : [];
+  const [viewer, show] = first ? viewerCard(viewerId) : [];
   if (first) show(first);
   const showIn3d = (exhibit) => {
     show(exhibit);
@@ -114,10 +115,9 @@ function gallerySection() {
   const hasMasks = exhibits.some(({ artifacts }) => artifacts.some((a) => maskOver(a, artifacts)));
   const counts = [["the best run of each case", 1]];
   if (exhibits.some(({ rank }) => rank > 0)) counts.push(["the best few", Infinity]);
-  const place = (exhibit) => data.cases.indexOf(caseByNumber.get(exhibit.case));
   const shown = exhibits.filter(({ rank }) => rank === 0).length;
   return [
-    shown < data.cases.filter((one) => one.curves).length &&
+    shown < cases.filter((one) => one.curves).length &&
       remark(`To keep this file small, only ${counted(shown, "case")} are shown here.`),
     hasMasks &&
       remark("The accessible area is light (green to white, by height), and the rest violet."),

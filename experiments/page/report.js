@@ -30,6 +30,7 @@ function warnings() {
   return sentences.map((text) => html("p", { class: "warning" }, text));
 }
 
+const namedCases = data.cases.map((one) => ({ ...one, name: caseName(one) }));
 const sections = [
   ["table", "Results", tableSection()],
   ["formulas", "Formulas", formulaSection()],
@@ -39,10 +40,12 @@ const sections = [
   ["ranks", "Ranks", figureSection("ranks")],
   ["fronts", "Pareto fronts", frontSection()],
   ["archives", "Archives", archiveSection()],
-  ["gallery", "Best runs", gallerySection()],
+  ["gallery", "Best runs", gallerySection(data.gallery, namedCases, "view3d")],
   ["boxes", "Distributions", boxSection()],
   ["overlap", "Overlap", overlapSection()],
   ["workers", "Workers", workerSection()],
+  ...data.others.map(({ name, gallery, cases }, i) =>
+    [`other${i}`, `Also: ${name}`, gallerySection(gallery, cases, `view3d-${i}`)]),
   ["experiment", "Experiment and build", experimentSection()],
 ].filter(([, , content]) => content);
 

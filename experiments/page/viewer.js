@@ -1,9 +1,9 @@
 // A terrain in 3D. It is drawn without WebGL, which remote desktops and clusters often lack.
 
 class Viewer {
-  constructor() {
+  constructor(id) {
     this.canvas = html("canvas", {
-      id: "view3d", width: 880, height: 480, tabindex: 0, role: "img",
+      id, width: 880, height: 480, tabindex: 0, role: "img",
       "aria-label": "The terrain in 3D; the arrow keys turn it",
       pointerdown: (event) => this.grab(event),
       pointermove: (event) => this.drag(event),

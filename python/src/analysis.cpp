@@ -65,6 +65,10 @@ std::string plotted_as_json(const detail::Results& results, py::dict given) {
   return plot_json(results, request);
 }
 
+void write_own_report(const detail::Results& results, const std::string& path) {
+  write_report(results, path);
+}
+
 }  // namespace
 
 void bind_analysis(py::module_& core) {
@@ -75,7 +79,7 @@ void bind_analysis(py::module_& core) {
       .def("table", table_rows)
       .def("compare", compared_as_json)
       .def("plot", plotted_as_json)
-      .def("report", detail::write_report, without_gil);
+      .def("report", write_own_report, without_gil);
   core.def("require_report_path", detail::require_report_path);
 }
 

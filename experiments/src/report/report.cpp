@@ -78,7 +78,19 @@ std::string origin_json(const Origin& origin) {
                       {"Other builds", json_string(origin.other_builds)}});
 }
 
-std::string report_json(const Results& results) {
+std::string other_sweep_json(const Results& results) {
+  std::vector<std::size_t> cases = listed_cases(results);
+  cases.resize(std::min(cases.size(), max_cases_plotted));
+  const auto named = [&](std::size_t number) {
+    const std::string name = describe_case(results.plan(), results.case_row(number));
+    return json_object({{"number", json_number(number)}, {"name", json_string(name)}});
+  };
+  return json_object({{"name", json_string(results.plan().name)},
+                      {"cases", json_list(cases, named)},
+                      {"gallery", gallery_json(results, cases)}});
+}
+
+std::string report_json(const Results& results, std::span<const Results> others) {
   const SweepPlan& plan = results.plan();
   const std::vector<std::size_t> listed = listed_cases(results);
   const auto plotted = std::span(listed).first(std::min(listed.size(), max_cases_plotted));
@@ -102,7 +114,8 @@ std::string report_json(const Results& results) {
                       {"cases", json_list(plotted, one_case)},
                       {"individuals", individuals_json(results, plotted)},
                       {"formulas", formulas_json(results, plotted)},
-                      {"gallery", gallery_json(results, plotted)}});
+                      {"gallery", gallery_json(results, plotted)},
+                      {"others", json_list(others, other_sweep_json)}});
 }
 
 /// Without a "<", no text can end the element that holds the data.
@@ -152,7 +165,8 @@ void require_report_path(const std::string& page, const std::string& results) {
   throw InputError(page + " cannot take the report; give a name such as report.html");
 }
 
-void write_report(const Results& results, const std::string& path) {
+void write_report(const Results& results, const std::string& path,
+                  std::span<const Results> others) {
   std::string script;
   for (const std::string_view file :
        {page::elements_js, page::plot_js, page::statistics_js, page::individuals_js,
@@ -166,7 +180,7 @@ void write_report(const Results& results, const std::string& path) {
   };
   fill("/* style */", page::report_css);
   fill("/* script */", script);
-  fill("/* data */", inert(report_json(results)));  // Last, since it may hold the marks.
+  fill("/* data */", inert(report_json(results, others)));  // Last, since it may hold the marks.
   write_page(path, html);
 }
 

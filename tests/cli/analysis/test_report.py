@@ -255,3 +255,15 @@ def test_a_report_that_cannot_be_written_is_named(tmp_path, output):
     assert f"{output}: cannot be written" in refusal(
         "report", small_sweep(tmp_path, 1), "-o", output
     )
+
+
+def test_the_best_runs_of_another_sweep_get_a_section(browser, terrains, tmp_path):
+    page = tmp_path / "both.html"
+    evoterra("report", small_sweep(tmp_path), "--also", terrains, "-o", page)
+    browser.errors.clear()
+    browser.open(page.as_uri())
+    titles = browser.run("[...other0.querySelectorAll('.exhibit h3')].map((h) => h.textContent)")
+    assert titles == ["problem.fitness.area=0.6", "problem.fitness.area=0.8"]
+    assert (count(browser, "#other0 .viewer canvas"), count(browser, "#gallery canvas")) == (1, 0)
+    assert browser.errors == []
+    assert "absent.h5" in refusal("report", terrains, "--also", "absent.h5", "-o", page)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 
 #include "evoterra/experiments/detail/results.hpp"
@@ -10,7 +11,9 @@ namespace evoterra::detail {
 /// file `results`, or anything else but an empty file or another page.
 void require_report_path(const std::string& page, const std::string& results);
 
-/// Writes one HTML file that needs no other. It appears whole, or not at all.
-void write_report(const Results& results, const std::string& path);
+/// Writes one HTML file that needs no other. It appears whole, or not at all. Each of `others`
+/// gets a section with its best runs.
+void write_report(const Results& results, const std::string& path,
+                  std::span<const Results> others = {});
 
 }  // namespace evoterra::detail
