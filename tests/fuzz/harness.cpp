@@ -22,15 +22,28 @@ std::size_t replacements_in(std::string_view text) {
 }  // namespace
 
 const std::map<std::string, Target*>& targets() {
-  static const std::map<std::string, Target*> all{
-      {"answer", answer},         {"ascii_grid", ascii_grid},
-      {"aux_file", aux_file},     {"checkpoint", checkpoint},
-      {"chunk", chunk},           {"csv", csv},
-      {"experiment", experiment}, {"mixed", mixed},
-      {"network", network},       {"npy", npy},
-      {"parts", parts},           {"permutation", permutation},
-      {"program", program},       {"raw", raw},
-      {"reference", reference},   {"world", world}};
+  static const std::map<std::string, Target*> all{{"answer", answer},
+                                                  {"ascii_grid", ascii_grid},
+                                                  {"aux_file", aux_file},
+                                                  {"checkpoint", checkpoint},
+                                                  {"checkpoint_group", checkpoint_group},
+                                                  {"chunk", chunk},
+                                                  {"csv", csv},
+                                                  {"erosion_network", erosion_network},
+                                                  {"experiment", experiment},
+                                                  {"genome_row", genome_row},
+                                                  {"mixed", mixed},
+                                                  {"mountain_layout", mountain_layout},
+                                                  {"mountain_tables", mountain_tables},
+                                                  {"network", network},
+                                                  {"npy", npy},
+                                                  {"parts", parts},
+                                                  {"permutation", permutation},
+                                                  {"program", program},
+                                                  {"projection", projection},
+                                                  {"raw", raw},
+                                                  {"reference", reference},
+                                                  {"world", world}};
   return all;
 }
 

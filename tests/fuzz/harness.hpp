@@ -15,8 +15,9 @@ namespace fuzz {
 
 using Target = bool(std::string_view bytes);
 
-Target answer, ascii_grid, aux_file, checkpoint, chunk, csv, experiment, mixed, network, npy, parts,
-    permutation, program, raw, reference, world;
+Target answer, ascii_grid, aux_file, checkpoint, checkpoint_group, chunk, csv, erosion_network,
+    experiment, genome_row, mixed, mountain_layout, mountain_tables, network, npy, parts,
+    permutation, program, projection, raw, reference, world;
 
 /// By the name of the target's folder in inputs/.
 const std::map<std::string, Target*>& targets();

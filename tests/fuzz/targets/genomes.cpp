@@ -4,8 +4,10 @@
 #include <array>
 #include <stdexcept>
 
+#include "evoterra/experiments/detail/genome_rows.hpp"
 #include "evoterra/ga/mixed.hpp"
 #include "evoterra/ga/permutation.hpp"
+#include "evoterra/ga/real.hpp"
 #include "evoterra/gp/detail/parametric.hpp"
 #include "evoterra/gp/text.hpp"
 #include "evoterra/nn/text.hpp"
@@ -39,6 +41,21 @@ bool fuzz::network(std::string_view bytes) {
   const nn::Network again = nn::parse(nn::text(*read));
   require(again == *read && same_numbers(again.weights, read->weights),
           "the network's text reads back");
+  return true;
+}
+
+/// A line as `score` takes it, for three real genes.
+bool fuzz::genome_row(std::string_view bytes) {
+  const evoterra::ga::RealSpace space{.length = 3, .bounded = false};
+  const std::string_view line = bytes.substr(0, bytes.find('\n'));
+  const bool is_header = evoterra::detail::is_header_row(line);
+  const std::optional<std::string> cell = evoterra::detail::only_cell(line);
+  auto read = unless_refused([&] { return space.parse(line); });
+  if (!read && cell) read = unless_refused([&] { return space.parse(*cell); });
+  if (!read) return is_header || cell == "";
+
+  require(read->size() == 3, "it has all its genes");
+  require(same_numbers(space.parse(space.text(*read)), *read), "the genome's text reads back");
   return true;
 }
 

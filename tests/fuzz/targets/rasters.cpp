@@ -26,6 +26,14 @@ Raster written_and_read(const Raster& raster, const std::string& name) {
   return again;
 }
 
+bool has_sized_cells(const std::optional<Raster>& raster) {
+  if (!raster) return false;
+  const auto cell = unless_refused([&] { return evoterra::terrain::GroundSpacing(*raster)(0); });
+  if (!cell) return false;
+  require(cell->x > 0 && cell->y > 0 && std::isfinite(cell->x + cell->y), "the cells have a size");
+  return true;
+}
+
 }  // namespace
 
 bool ascii_grid(std::string_view bytes) {
@@ -40,12 +48,13 @@ bool ascii_grid(std::string_view bytes) {
 
 bool aux_file(std::string_view bytes) {
   scratch_file("described.asc.aux.xml", bytes);
-  const std::optional<Raster> read = raster_in("described.asc", "ncols 2 nrows 2 1 2 3 4");
-  if (!read) return false;
-  const auto cell = unless_refused([&] { return evoterra::terrain::GroundSpacing(*read)(0); });
-  if (!cell) return false;
-  require(cell->x > 0 && cell->y > 0 && std::isfinite(cell->x + cell->y), "the cells have a size");
-  return true;
+  return has_sized_cells(raster_in("described.asc", "ncols 2 nrows 2 1 2 3 4"));
+}
+
+bool projection(std::string_view bytes) {
+  scratch_file("projected.prj", bytes);
+  return has_sized_cells(raster_in(
+      "projected.asc", "ncols 2 nrows 2 xllcorner 10 yllcorner 40 cellsize 0.25 1 2 3 4"));
 }
 
 bool npy(std::string_view bytes) {

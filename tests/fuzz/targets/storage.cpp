@@ -1,10 +1,12 @@
 // What an unfinished sweep leaves on the disk: checkpoints, parts and its plan.
 
+#include <set>
 #include <stdexcept>
 
 #include "evoterra/experiments/detail/results.hpp"
 #include "evoterra/fitness/builtin.hpp"
 #include "fuzz/harness.hpp"
+#include "storage/checkpoint_groups.hpp"
 #include "storage/checkpoints.hpp"
 #include "storage/frames.hpp"
 
@@ -83,14 +85,38 @@ void read_runs(const Results& results) {
 
 bool checkpoint(std::string_view bytes) {
   const auto path = scratch_file("in.checkpoint", repaired(bytes, [](FrameKind) { return true; }));
-  const std::optional<CheckpointRecord> record = read_checkpoint_record(path);
-  const std::optional<Checkpoint> read = read_checkpoint(path);
+  const std::optional<Checkpoint> read =
+      unless_refused([&] { return read_checkpoint(path); }).value_or(std::nullopt);
   if (!read) return false;
+  const std::optional<CheckpointRecord> record = read_checkpoint_record(path);
   require(record && bytes_of(*record) == bytes_of(read->record), "both readers give one record");
 
   bool is_loaded = false;
   for (const Case& one : checkpointed_cases()) is_loaded |= loads_state(*one.model, read->state);
   return is_loaded;
+}
+
+/// The file in which the first rank keeps the checkpoints of the others.
+bool checkpoint_group(std::string_view bytes) {
+  const std::filesystem::path folder = scratch_folder() / "grouped";
+  std::filesystem::remove_all(folder);
+  scratch_file("grouped/1.checkpoints", repaired(bytes, [](FrameKind) { return true; }));
+  std::set<std::string> records;
+  bool is_damaged = false;
+  const auto unpacked = unless_refused([&] {
+    for_each_grouped_record(folder, [&](const auto& record) { records.insert(bytes_of(record)); });
+    return unpack_groups(
+        folder, [](const RunKey&) { return true; }, [&](const std::string&) { is_damaged = true; });
+  });
+  if (!unpacked) return false;
+  for (const auto& file : std::filesystem::directory_iterator(folder)) {
+    const std::optional<Checkpoint> own = read_checkpoint(file);
+    require(file.path().extension() == checkpoint_extension && own &&
+                records.contains(bytes_of(own->record)),
+            "a group leaves only checkpoints that it held");
+  }
+  require(records.empty() == std::filesystem::is_empty(folder), "its checkpoints are not lost");
+  return !is_damaged;
 }
 
 /// The input is a plan and then a part. A second part has the same bytes without repairs.

@@ -1,16 +1,13 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cctype>
 #include <cmath>
-#include <cstdlib>
 #include <exception>
 #include <iterator>
 #include <optional>
 #include <span>
 
 #include "arguments/experiment_arguments.hpp"
-#include "evoterra/io/detail/csv/rows.hpp"
+#include "evoterra/experiments/detail/genome_rows.hpp"
 #include "evoterra/io/detail/json_text.hpp"
 #include "evoterra/io/detail/text_reader.hpp"
 #include "output.hpp"
@@ -49,37 +46,6 @@ std::string outcome_as_json(const detail::Outcome& outcome) {
     append_json_number(json, metric.value);
   }
   return json + "}\n";
-}
-
-/// The one cell of a spreadsheet's row that is not empty, without its quotes. It is empty for a row
-/// with nothing to score, and absent if the row is no such thing.
-std::optional<std::string> only_cell(std::string_view line) {
-  if (line.starts_with("sep=")) return "";
-  for (const char separator : {';', ',', '\t'}) {
-    csv::Rows row(line, separator);
-    if (!row.next() || row.is_comment()) return "";
-    const auto filled = std::ranges::find_if_not(row.cells(), &std::string::empty);
-    if (filled + 1 != row.cells().end() || *filled == line) continue;
-    // A cell such as "1,5" may be one number, so it must not be read again as two.
-    const bool is_one_number = std::ranges::count(*filled, ',') == 1 &&
-                               filled->find_first_not_of("0123456789,+-eE") == filled->npos;
-    return is_one_number ? std::nullopt : std::optional(*filled);
-  }
-  return std::nullopt;
-}
-
-/// Whether a line holds only the names of columns, such as "x1;x2".
-bool is_header(std::string_view line) {
-  const auto is_name = [](const std::string& cell) {
-    const auto first = static_cast<unsigned char>(cell.empty() ? 'a' : cell[0]);
-    char* end = nullptr;
-    std::strtod(cell.c_str(), &end);  // "nan" and "inf" are wrong genes.
-    return cell.empty() || (std::isalpha(first) != 0 && *end != 0 &&
-                            std::ranges::count(cell, '(') == std::ranges::count(cell, ')'));
-  };
-  csv::Rows row(line, line[std::min(line.find_first_of(";,\t"), line.size() - 1)]);
-  return std::string_view(";,\t").find(row.separator()) != line.npos && row.next() &&
-         row.filled_width() > 1 && std::ranges::all_of(row.cells(), is_name);
 }
 
 /// Scores a file's genomes as they come, and prints the scores in the file's order.
@@ -123,7 +89,7 @@ class ScoreStream {
     if (first == line.npos) return;
     waiting_.push_back(
         {lines_read_, line.substr(first, line.find_last_not_of(" \t") + 1 - first), is_at_top_});
-    is_at_top_ = is_at_top_ && only_cell(line) == "";
+    is_at_top_ = is_at_top_ && detail::only_cell(line) == "";
   }
 
   /// A problem's own text may hold any mark, so a line is taken as it stands if it can be.
@@ -131,10 +97,10 @@ class ScoreStream {
     try {
       return outcome_as_json(model_.assess(line.genome, seed_));
     } catch (const InputError&) {
-      if (const std::optional<std::string> cell = only_cell(line.genome)) {
+      if (const std::optional<std::string> cell = detail::only_cell(line.genome)) {
         return cell->empty() ? "" : outcome_as_json(model_.assess(*cell, seed_));
       }
-      line.is_header = line.is_first && is_header(line.genome);
+      line.is_header = line.is_first && detail::is_header_row(line.genome);
       if (line.is_header) return "";
       throw;
     }
@@ -142,7 +108,10 @@ class ScoreStream {
 
   void score_line(Line& line) const {
     const auto placed = [&](const std::exception& error) {
-      return fmt::format("{}: line {}: {}", reader_.name(), line.number, error.what());
+      constexpr std::string_view own_line = "line 1, ";  // As a genome in JSON counts.
+      std::string_view reason = error.what();
+      if (reason.starts_with(own_line)) reason.remove_prefix(own_line.size());
+      return fmt::format("{}: line {}: {}", reader_.name(), line.number, reason);
     };
     try {
       line.json = score_of(line);
