@@ -2,7 +2,6 @@ import os
 import signal
 import subprocess
 import sys
-import time
 import traceback
 import warnings
 from pathlib import Path
@@ -11,26 +10,13 @@ import evoterra
 import numpy as np
 import pytest
 from support.package import ENVIRONMENT, assert_same_runs, python, vectors
+from support.program import is_running, wait_for
 
 SWEEP = {**vectors(noisy=True, parameters={"shift": 2}), "repeats": 3}
 
 
 def noisy_by_seed(x, seed):
     return x.sum() + np.random.default_rng(seed).normal()
-
-
-def is_running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
-    except (FileNotFoundError, ProcessLookupError):
-        return False
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 30
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 def noted_pids():
@@ -64,7 +50,7 @@ def test_processes_change_no_bit_and_no_id(function, batch):
 def test_all_processes_work_at_once_on_a_single_run_and_then_end(batch):
     def meet(x):
         note_pid()
-        wait_until(lambda: len(noted_pids()) == 3)
+        wait_for(lambda: len(noted_pids()) == 3)
         return x.sum(axis=-1)
 
     evoterra.run(vectors(), meet, batch=batch, processes=3)
@@ -75,7 +61,7 @@ def test_all_processes_work_at_once_on_a_single_run_and_then_end(batch):
 def test_workers_draw_different_noise_from_numpys_global_generator():
     def draw(x):
         note_pid()
-        wait_until(lambda: len(noted_pids()) == 2)
+        wait_for(lambda: len(noted_pids()) == 2)
         return np.random.random()
 
     np.random.seed(1)
@@ -167,14 +153,14 @@ def test_no_process_outlives_ctrl_c_or_a_killed_parent(sign, count):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         try:
-            wait_until(lambda: len(noted_pids()) == count)
+            wait_for(lambda: len(noted_pids()) == count)
             os.killpg(process.pid, sign)  # As a terminal does.
             errors = process.communicate(timeout=30)[1]
         finally:
             process.kill()
     assert process.returncode == -sign
     assert errors.count("KeyboardInterrupt") == (sign == signal.SIGINT)
-    wait_until(lambda: not any(map(is_running, noted_pids())))
+    wait_for(lambda: not any(map(is_running, noted_pids())))
 
 
 TEAM = """

@@ -46,6 +46,13 @@ def wait_for(condition, seconds=90):
     return result
 
 
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return False
+
+
 def table(path, name="runs"):
     """A compound table of a results file as a data frame, with its texts decoded."""
     with h5py.File(path, "r") as file:

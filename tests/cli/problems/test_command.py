@@ -11,7 +11,16 @@ import time
 from pathlib import Path
 
 import pytest
-from support.program import PROGRAM, READERS, assert_same_results, evoterra, refusal, table
+from support.program import (
+    PROGRAM,
+    READERS,
+    assert_same_results,
+    evoterra,
+    is_running,
+    refusal,
+    table,
+    wait_for,
+)
 
 WORKER = """\
 import json, os, sys, time
@@ -59,20 +68,6 @@ def run(path, *arguments, output="out.h5", threads=1, code=0):
 def started():
     path = Path("my study/pids")
     return [int(pid) for pid in path.read_text().split()] if path.exists() else []
-
-
-def alive(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rsplit(")")[-1].split()[0] != "Z"
-    except (FileNotFoundError, ProcessLookupError):
-        return False
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 30
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 @contextlib.contextmanager
@@ -322,12 +317,12 @@ def test_only_a_trusting_replay_runs_the_command_of_a_results_file(experiment):
 def test_no_worker_or_child_of_one_outlives_the_program(experiment, sent):
     script = "trap '' TERM INT HUP; read x; sleep 60 & echo $$ $! >> pids; wait"
     with running(experiment(command=shell(script), workers=2)) as program:
-        eventually(lambda: len(started()) == 4)
+        wait_for(lambda: len(started()) == 4)
         os.killpg(program.pid, sent)  # As a terminal does.
         _, errors = program.communicate(timeout=20)
     assert program.returncode == (-sent if sent == signal.SIGKILL else 75)
     assert b"failed attempt" not in errors
-    eventually(lambda: not any(map(alive, started())))
+    wait_for(lambda: not any(map(is_running, started())))
 
 
 def test_a_signal_to_the_whole_job_is_no_failure_and_the_run_resumes(experiment):
@@ -340,7 +335,7 @@ def test_a_signal_to_the_whole_job_is_no_failure_and_the_run_resumes(experiment)
     pause = path.parent / "pause"
     pause.touch()
     with running(path) as program:
-        eventually(lambda: not pause.exists())
+        wait_for(lambda: not pause.exists())
         os.kill(started()[-1], signal.SIGTERM)
         time.sleep(0.1)
         program.terminate()
