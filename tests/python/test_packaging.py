@@ -1,7 +1,6 @@
 import platform
 import re
 import shutil
-import subprocess
 import sys
 import sysconfig
 import zipfile
@@ -9,16 +8,12 @@ from os import environ
 from pathlib import Path
 
 import pytest
+from support.installed import call
+from support.manual import PAGES, follow_tutorial
 from support.package import python
 from support.program import PROGRAM, ROOT
 
 PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check"]
-
-
-def call(*words, **options):
-    process = subprocess.run(words, capture_output=True, text=True, check=False, **options)
-    assert process.returncode == 0, process.stdout + process.stderr
-    return process.stdout
 
 
 def option(name):
@@ -64,6 +59,8 @@ def test_a_wheel_from_a_git_url_gives_the_package_and_the_command(tmp_path):
     example = shutil.copy(ROOT / "docs/examples/python/sowing.py", ".")
     assert "fresh_fitness" in call(fresh / "python", example, **clean)
     assert "done" in call(fresh / "evoterra", "status", "sowing.h5", **clean)
+    for page in PAGES:
+        assert "tutorials" not in page or follow_tutorial(page, fresh)
     assert wheel.name.split("-")[1] in call(PROGRAM, "--version").split()
     assert "libmpi" not in call("ldd", fresh / "evoterra", *packages.glob("evoterra/*.so"))
     where = "import evoterra; print(evoterra.__file__)"

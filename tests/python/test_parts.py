@@ -7,8 +7,7 @@ import threading
 import evoterra
 import numpy as np
 import pytest
-from support.package import assert_same_runs, python, vectors
-from support.program import ROOT
+from support.package import assert_same_runs, vectors
 from support.python_genomes import GENOMES, value_of
 
 
@@ -342,14 +341,3 @@ def test_the_objects_of_finished_runs_are_let_go():
     experiment = {**using("counted", generations=1), "repeats": 12}
     evoterra.run(experiment, sphere, threads=1, parts={"algorithm": {"counted": Counted}})
     assert len(living) == 12 and max(living) <= 2
-
-
-@pytest.mark.parametrize(
-    ("page", "words"),
-    [("tutorials/own-algorithm", "pycma"), ("ask-and-tell", "True"), ("python-parts", "cauchy")],
-)
-def test_the_code_of_the_docs_runs(page, words):
-    text = (ROOT / "docs" / f"{page}.md").read_text()
-    process = python("-c", "\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)))
-    assert (process.returncode, process.stderr) == (0, "")
-    assert words in process.stdout

@@ -4,14 +4,20 @@ import re
 
 import numpy as np
 import pytest
-from support.program import ROOT
+from support.manual import code_of, follow_tutorial
+from support.program import PROGRAM, table
 
 
 def names_after(tutorial):
-    text = (ROOT / "docs" / "tutorials" / f"{tutorial}.md").read_text()
     names = {"__name__": "__main__"}
-    exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), names)
+    exec(code_of(f"docs/tutorials/{tutorial}.md", "python"), names)
     return names
+
+
+def test_auto_wins_the_first_sweep():
+    output = follow_tutorial("docs/tutorials/first-sweep.md", PROGRAM.parent)
+    assert re.findall(r"case (\d) is better", output) == ["2", "2", "5", "5"]
+    assert len(table("rastrigin.h5")) == 80
 
 
 def test_the_pressure_vessel_is_feasible_and_near_the_known_optimum():
@@ -29,3 +35,8 @@ def test_the_tour_is_short_and_inversion_wins():
     stops = names["cities"][names["tour"]]
     assert np.hypot(*(stops - np.roll(stops, 1, axis=0)).T).sum() == pytest.approx(5.8, abs=0.2)
     assert list(names["results"].compare().better) == [0, 0, 1]
+
+
+def test_both_cma_es_beat_the_own_algorithm():
+    pairs = names_after("own-algorithm")["results"].compare(baseline="algorithm.type=my_es")
+    assert list(pairs.better[:2]) == [1, 2]

@@ -10,6 +10,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 from support.installed import COMPILER, call
+from support.manual import follow_tutorial
 from support.package import python
 from support.program import READERS, ROOT, assert_same_results, evoterra, refusal
 
@@ -44,6 +45,10 @@ def test_the_package_stands_alone_and_passes_on_its_rounding(prefix, examples):
     for file in prefix.rglob("*.cmake"):
         assert str(ROOT) not in file.read_text()
     assert "-ffp-contract=off" in (examples / "library" / "build" / "build.ninja").read_text()
+
+
+def test_the_installed_program_follows_the_first_tutorial(prefix):
+    assert r"\textbf" in follow_tutorial("docs/tutorials/first-sweep.md", prefix / "bin")
 
 
 def test_the_engine_as_a_library_finds_the_regular_polygon(examples):
