@@ -79,7 +79,8 @@ function modelTable({ target, models }, write) {
 function formulaSection() {
   if (data.formulas.length === 0) return null;
   const place = (one) => data.cases.indexOf(caseByNumber.get(one.case));
-  const name = (one) => `${data.cases.length > 1 ? `${exhibitName(one)}, ` : ""}run ${one.run}`;
+  const name = (one) =>
+    `${data.cases.length > 1 ? `${caseName(caseByNumber.get(one.case))}, ` : ""}run ${one.run}`;
   const runs = [...data.formulas].sort((a, b) => place(a) - place(b));
   const menus = [
     ["Show", runs.map((one) => [name(one), one])],
