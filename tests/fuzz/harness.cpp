@@ -33,6 +33,7 @@ const std::map<std::string, Target*>& targets() {
                                                   {"experiment", experiment},
                                                   {"genome_row", genome_row},
                                                   {"mixed", mixed},
+                                                  {"models", models},
                                                   {"mountain_layout", mountain_layout},
                                                   {"mountain_tables", mountain_tables},
                                                   {"network", network},

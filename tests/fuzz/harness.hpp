@@ -16,7 +16,7 @@ namespace fuzz {
 using Target = bool(std::string_view bytes);
 
 Target answer, ascii_grid, aux_file, checkpoint, checkpoint_group, chunk, csv, erosion_network,
-    experiment, genome_row, mixed, mountain_layout, mountain_tables, network, npy, parts,
+    experiment, genome_row, mixed, models, mountain_layout, mountain_tables, network, npy, parts,
     permutation, program, projection, raw, reference, world;
 
 /// By the name of the target's folder in inputs/.

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "command/answer.hpp"
+#include "evoterra/fitness/builtin.hpp"
+#include "evoterra/fitness/detail/fitted_model.hpp"
 #include "evoterra/io/detail/csv/records.hpp"
 #include "fuzz/harness.hpp"
 
@@ -79,6 +81,28 @@ bool csv(std::string_view bytes) {
   return reads_table({.path = path, .target = "y"}) ||
          reads_table({.path = path, .target = "y", .inputs = {"x"}, .header_row = 2}) ||
          reads_table({.path = path, .target = "x2", .has_header = false});
+}
+
+/// What the results hold of a run of symbolic regression.
+bool models(std::string_view bytes) {
+  namespace fitness = evoterra::fitness;
+  static const evoterra::Registry registry = evoterra::builtin_registry();
+  const auto model = unless_refused([&] {
+    return fitness::FittedModel(fitness::StoredModels::parse(bytes), std::nullopt, registry);
+  });
+  if (!model) return false;
+
+  const std::string json = model->stored().json();
+  require(fitness::StoredModels::parse(json).json() == json, "the models read back");
+  const std::vector<double> values{0, 1.5};
+  const std::vector<std::span<const double>> columns(model->used_inputs().size(), values);
+  require(model->predict(columns, 2).size() == 2, "each row has a prediction");
+  for (const std::string& format : fitness::formula_formats) {
+    const auto formula =
+        unless_refused([&] { return model->formula({fitness::formula_format(format)}); });
+    require(formula != "", "a formula is written or refused");
+  }
+  return true;
 }
 
 bool answer(std::string_view bytes) {
