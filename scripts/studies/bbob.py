@@ -2,7 +2,6 @@
 
 import json
 import os
-import time
 
 import pandas as pd
 
@@ -50,7 +49,7 @@ def pairs(ranks: dict[str, list[dict[str, object]]]) -> str:
 
 def page(lab: Lab) -> list[str]:
     was_run = (lab.folder / "bbob.h5").exists()
-    start = time.monotonic()
+    before = os.times()
     results = lab.results("examples/bbob")
     latex = lab.output("table", results, *TABLE, "--format", "latex")
     (lab.pages / "bbob-table.tex").write_text(latex, encoding="utf-8")
@@ -58,21 +57,22 @@ def page(lab: Lab) -> list[str]:
     ranks = lab.output(
         "plot", results, "--kind", "ranks", *RANKS, "-o", lab.pages / "bbob-ranks.svg"
     )
-    seconds = time.monotonic() - start
+    after = os.times()
+    seconds = after.children_user + after.children_system
+    seconds -= before.children_user + before.children_system
 
     runs = lab.table(results, "--runs", "--metric", "seconds")
     tests = json.loads(lab.output("compare", results, "--across", "function", *RANKS, "--json"))
     times, _, legend = lab.output("table", results, *TABLE).partition("\n\n")
-    work = "The three commands" if was_run else "The runs and the three commands"
+    work = "The three commands" if was_run else f"The {len(runs):,} runs and the three commands"
     return [
         "# Five algorithms on BBOB",
         f"""`experiments/examples/bbob.json`: the 24 functions with 10 genes, and one run on each
         of the instances {runs["problem.instance"].min()} to {runs["problem.instance"].max()}, of
         up to 20,000 evaluations. All algorithms have their defaults.
         [Three commands](../docs/benchmarking.md) make the two figures and
-        [the table in LaTeX](bbob-table.tex). {work} took {seconds:.0f} seconds on
-        {len(os.sched_getaffinity(0))} cores. The {len(runs):,} runs' own times add up to
-        {runs.seconds.sum():.0f} seconds.""",
+        [the table in LaTeX](bbob-table.tex). {work} took {seconds:.0f} seconds of processor
+        time, which the cores share.""",
         "## Targets reached",
         "![The share of targets reached, by evaluations](bbob-ecdf.svg)",
         f"{ecdf} At the end of the budget:",
