@@ -125,7 +125,14 @@ def verdicts(by_length: dict[int, dict[str, Shares]]) -> str:
         lead("`auto`", PEER, "f6–24", -2),
         lead("`auto`", "BIPOP", "f6–24", -2),
     ]
-    return table(["Lead, in points", *(f"{length} genes" for length in by_length), "Target"], rows)
+    text = table(["Lead, in points", *(f"{length} genes" for length in by_length), "Target"], rows)
+    separable = [
+        str(length)
+        for length, one in by_length.items()
+        if mean_of(one["`auto`"], "f6–24") < mean_of(one[PEER], "f6–24") + 2
+    ]
+    remark = "With {} genes, `auto` gains on the separable functions alone."
+    return f"{text}\n\n{remark.format(' and '.join(separable))}" if separable else text
 
 
 def races(bench: Bench) -> list[Race]:
