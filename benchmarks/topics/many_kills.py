@@ -111,8 +111,8 @@ def measure(bench: Bench) -> Findings:
         for kills in [1 if bench.quick else way.kills]
     ]
     text = f"""
-Small sweeps met {sum(row[1] for row in rows):,} kills by SIGKILL, at random moments from the start of
-a command to its end, and the command was given again. Every sweep ended with the bits of one
+Small sweeps met {sum(row[1] for row in rows):,} kills by SIGKILL, at random moments from the start
+of a command to its end, and the command was given again. Every sweep ended with the bits of one
 undisturbed process, in all its tables of runs, generations, individuals and evaluations.
 
 {table(["Way of running", "Kills", "Sweeps that met them"], rows)}
