@@ -17,7 +17,7 @@ template <class Space>
 struct ErosionNetwork {
   using Genome = typename Space::Genome;
 
-  Trainer trainer;
+  NetworkTrainer trainer;
 
   void score(Batch<Genome>& batch) const {
     TrainingPatterns drawn;
@@ -70,7 +70,7 @@ AnyProblem make_erosion_network(Settings& settings) {
   Encoding encoding = Encoding::direct;
   settings.choose("encoding", encoding, {"direct", "fitness_index"},
                   "A gene is a weight, or a weight with an index that scales its mutation");
-  Trainer trainer;
+  NetworkTrainer trainer;
   trainer.declare(settings);
   if (encoding == Encoding::direct) return ErosionNetwork<ga::RealSpace>{std::move(trainer)};
   return ErosionNetwork<ga::IndexedSpace>{std::move(trainer)};

@@ -44,7 +44,7 @@ std::vector<double> weights_in(std::string_view text, const nn::Layers& layers,
 
 }  // namespace
 
-void Trainer::declare(Settings& settings) {
+void NetworkTrainer::declare(Settings& settings) {
   data_.declare(settings);
   layers_ = {data_.stencil.form == Form::flux ? 4U : 10U};
   settings.add("hidden", layers_, between(1, 10'000),
@@ -79,7 +79,7 @@ void Trainer::declare(Settings& settings) {
   }
 }
 
-void Trainer::prepare() {
+void NetworkTrainer::prepare() {
   Prepared& prepared =
       prepared_.emplace(Prepared{TrainingSet(data_), TestSet(data_, TerrainUse::validation),
                                  TestSet(data_, TerrainUse::test)});
@@ -92,12 +92,12 @@ void Trainer::prepare() {
       best_extrapolation_skill(truth, affordable_steps(layers_, data_.stencil, truth.steps));
 }
 
-TrainingPatterns Trainer::draw(std::uint64_t seed) const {
+TrainingPatterns NetworkTrainer::draw(std::uint64_t seed) const {
   return std::visit([&](const auto& all) { return TrainingPatterns(all.sample(*sample_, seed)); },
                     patterns());
 }
 
-double Trainer::error(Weights weights, const TrainingPatterns& patterns) const {
+double NetworkTrainer::error(Weights weights, const TrainingPatterns& patterns) const {
   thread_local nn::Evaluator evaluator;  // Only for its memory: loading replaces all that it holds.
   if (const auto* sides = std::get_if<FluxPatterns>(&patterns)) {
     const nn::Network& blank = prepared_->training.blank;
@@ -113,7 +113,7 @@ double Trainer::error(Weights weights, const TrainingPatterns& patterns) const {
   return evaluator.mean_squared_error(inputs, targets);
 }
 
-nn::Network Trainer::network(Weights weights) const {
+nn::Network NetworkTrainer::network(Weights weights) const {
   nn::Network network = prepared_->training.blank;
   network.layers = layers_;
   network.weights.assign(weights.begin(), weights.end());
@@ -121,14 +121,14 @@ nn::Network Trainer::network(Weights weights) const {
   return network;
 }
 
-Trainer::Reader Trainer::reader() const {
+NetworkTrainer::Reader NetworkTrainer::reader() const {
   return [layers = layers_, stencil = data_.stencil](std::string_view text) -> Reader::result_type {
     if (text.find("network") == std::string_view::npos) return std::nullopt;
     return weights_in(text, layers, stencil);
   };
 }
 
-std::vector<Metric> Trainer::metrics(Weights weights) const {
+std::vector<Metric> NetworkTrainer::metrics(Weights weights) const {
   const nn::Network trained = network(weights);
   const RolloutScores test = prepared_->test.rollout(trained);
   const RolloutScores validation = prepared_->validation.rollout(trained);
@@ -153,7 +153,7 @@ std::vector<Metric> Trainer::metrics(Weights weights) const {
           {"skill_over_baselines", test.skill - best_baseline}};
 }
 
-std::vector<Artifact> Trainer::artifacts(Weights weights) const {
+std::vector<Artifact> NetworkTrainer::artifacts(Weights weights) const {
   const TestSet& test = prepared_->test;
   return {
       heights_artifact("before", "Before erosion", test.truth().before[0]),

@@ -13,7 +13,7 @@
 namespace evoterra::fitness {
 
 /// The erosion_network problem, in terms of weights: all of it that no encoding changes.
-class Trainer {
+class NetworkTrainer {
  public:
   using Weights = std::span<const double>;
 

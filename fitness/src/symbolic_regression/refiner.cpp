@@ -9,8 +9,6 @@
 
 namespace evoterra::fitness {
 
-using gp::detail::Form;
-
 Refiner::Refiner(const gp::Space& space, const csv::Table& table, std::span<const std::size_t> rows,
                  Precision precision, std::vector<gp::detail::Interval> ranges,
                  RefinerSettings settings)
@@ -86,7 +84,7 @@ bool Refiner::is_rejected(const gp::Program& program, const gp::detail::Bounds& 
 Refiner::Refined Refiner::unfitted(const gp::Program& program, bool with_errors) const {
   Refined result{program};
   if (settings_.simplify || fitter_) {
-    auto shorter = rewritten(program, bounds_of(program), operations_, Form::shortest,
+    auto shorter = rewritten(program, bounds_of(program), operations_, gp::detail::Form::shortest,
                              settings_.linear_scaling);
     if (shorter && shorter->size() <= program.size() &&
         gp::depth(*shorter) <= std::max(limits_.depth, gp::depth(program))) {
@@ -106,7 +104,8 @@ std::optional<Refiner::Refined> Refiner::fitted(const gp::Program& program,
   const bool scaled = settings_.linear_scaling;
   gp::detail::Bounds bounds = bounds_of(program);
   if (is_rejected(program, bounds)) return Refined{program};
-  std::optional<gp::Program> form = rewritten(program, bounds, operations_, Form::weighted, scaled);
+  std::optional<gp::Program> form =
+      rewritten(program, bounds, operations_, gp::detail::Form::weighted, scaled);
   if (!form ||
       std::cmp_greater(std::ranges::count(*form, gp::Node::Kind::constant, &gp::Node::kind),
                        gp::detail::ConstantFitter::max_constants)) {
@@ -117,7 +116,7 @@ std::optional<Refiner::Refined> Refiner::fitted(const gp::Program& program,
   bounds = bounds_of(*form);
   if (is_rejected(*form, bounds)) return Refined{program, {}, passes};
 
-  form = rewritten(*form, bounds, operations_, Form::shortest, scaled);
+  form = rewritten(*form, bounds, operations_, gp::detail::Form::shortest, scaled);
   if (!form || (!within(*form, limits_) && within(program, limits_))) {
     Refined plain = unfitted(program, false);
     plain.passes = passes;
@@ -139,7 +138,7 @@ Score Refiner::score_of(const gp::Program& program, bool with_errors) const {
 
 void Refiner::round_constants(Refined& exact) const {
   // Only the weighted form shows the weight of the first term of a sum.
-  for (const Form form : {Form::weighted, Form::shortest}) {
+  for (const gp::detail::Form form : {gp::detail::Form::weighted, gp::detail::Form::shortest}) {
     gp::Program program = rewritten(exact.program, bounds_of(exact.program), operations_, form,
                                     settings_.linear_scaling)
                               .value_or(exact.program);
