@@ -35,7 +35,7 @@ std::string worker_lines(const detail::Results& results,
     text += name + timing_in_words(timing) + '\n';
     if (!advice.empty()) continue;
     advice = advice_on_idle_workers(timing, results.case_row(number).settings);
-    if (!advice.empty()) advice = name + advice + '\n';
+    if (!advice.empty()) advice = fmt::format("{}{}\n", name, advice);
   }
   return text + advice;
 }

@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "arguments/case_arguments.hpp"
 #include "evoterra/experiments/detail/coco_export.hpp"
 #include "evoterra/experiments/detail/samples.hpp"
@@ -20,7 +22,7 @@ int export_command(CommandLine& line) {
   const detail::Results results(path);
   const detail::CocoExport written = export_coco(results, options, folder);
   for (const std::string& name : written.algorithms) {
-    print(folder + (folder.ends_with('/') ? "" : "/") + name + '\n');
+    print((std::filesystem::path(folder) / name).string() + '\n');
   }
   flush_output();
   for (const std::string& sentence : written.warnings) note("evoterra: " + sentence);

@@ -39,6 +39,7 @@ class FitnessRange {
     for (const double end : ends_) near = to == 0 && end > 0 ? std::min(near, end) : near;
     const bool is_log = to >= 0 && from > near && suits_logarithms(std::array{from, near});
     std::vector<double> all;
+    all.reserve(static_cast<std::size_t>(steps) + 1);
     for (int i = 0; i < steps; ++i) {
       all.push_back(is_log ? std::exp(std::lerp(std::log(from), std::log(near), i / steps))
                            : std::lerp(from, to, i / steps));

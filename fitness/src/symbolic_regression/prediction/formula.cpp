@@ -121,7 +121,8 @@ class FormulaWriter {
       const bool follows_sign = i > 0 && notation.precedence <= gp::Precedence::product;
       if (arguments[i].precedence < notation.arguments.at(i) ||
           (follows_sign && text.starts_with('-'))) {
-        text = style_.format == Format::latex ? "\\left(" + text + "\\right)" : '(' + text + ')';
+        text = fmt::format(
+            fmt::runtime(style_.format == Format::latex ? "\\left({}\\right)" : "({})"), text);
       }
     }
     Expression whole{"", notation.precedence};

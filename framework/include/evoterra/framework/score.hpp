@@ -54,6 +54,7 @@ struct ScoreOrder {
     double violation = 0;
     double fitness = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the implied `< 0`.
     friend auto operator<=>(const Key&, const Key&) = default;
   };
 

@@ -16,6 +16,7 @@ struct StoredGenomes {
   std::string take;  ///< "best" or a table; empty for the most that the run has.
   std::size_t most = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the implied `< 0`.
   friend auto operator<=>(const StoredGenomes&, const StoredGenomes&) = default;
 };
 
