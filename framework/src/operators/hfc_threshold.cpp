@@ -99,29 +99,29 @@ std::vector<std::vector<Applicant>> applicants_of(IslandScores islands, std::siz
 
 }  // namespace
 
-std::vector<Move> HfcThreshold::operator()(IslandScores scores, StrategyState& memory,
+std::vector<Move> HfcThreshold::operator()(IslandScores islands, StrategyState& memory,
                                            Random& random) const {
-  const std::vector<std::vector<Score>> islands = as_numbers(scores);
+  const std::vector<std::vector<Score>> levels = as_numbers(islands);
   Admission admission = admission_in(memory);
-  if (admission.thresholds.size() != islands.size() || ++admission.age >= update_every) {
-    admission = {admission_thresholds(islands)};
+  if (admission.thresholds.size() != levels.size() || ++admission.age >= update_every) {
+    admission = {admission_thresholds(levels)};
   }
-  const auto applicants = applicants_of(islands, migrants, admission.thresholds);
+  const auto applicants = applicants_of(levels, migrants, admission.thresholds);
   memory = admission;
   memory["thresholds"] = admission.thresholds;  // Programs may read and change these.
 
   // From the top down, so that an island knows who has left it before it admits anyone.
   std::vector<Move> moves;
-  std::vector<std::vector<std::size_t>> vacant(islands.size());
-  for (std::size_t level = islands.size() - 1; level > 0; --level) {
-    std::vector<std::size_t> residents = best_of(islands[level], islands[level].size());
+  std::vector<std::vector<std::size_t>> vacant(levels.size());
+  for (std::size_t level = levels.size() - 1; level > 0; --level) {
+    std::vector<std::size_t> residents = best_of(levels[level], levels[level].size());
     std::erase_if(residents, [&](std::size_t i) { return std::ranges::count(vacant[level], i); });
 
     // An applicant takes a vacant slot, or else that of the worst resident if it is better.
     for (const Applicant& applicant : applicants[level]) {
       std::vector<std::size_t>& slots = vacant[level].empty() ? residents : vacant[level];
       if (slots.empty()) break;
-      const bool is_better = applicant.key < ScoreOrder::key(islands[level][slots.back()]);
+      const bool is_better = applicant.key < ScoreOrder::key(levels[level][slots.back()]);
       if (&slots == &residents && !is_better) break;
       moves.push_back({applicant.slot, {level, slots.back()}});
       slots.pop_back();

@@ -23,9 +23,9 @@ std::size_t declare_cache(Settings& problem, bool is_noisy) {
   problem.scope().identity.erase("cache");  // It changes no result.
 
   const Json value = Json::parse(text);
-  if (value == false || value == 0) return 0;
+  if (value == false) return 0;
   const bool is_capacity =
-      value.is_number() && value >= 1 && value <= max_capacity && value == value.get<std::size_t>();
+      value.is_number() && value >= 0 && value <= max_capacity && value == value.get<std::size_t>();
   problem.check(value == true || is_capacity, "cache",
                 fmt::format("expected true, false or a whole number from 0 to {}, but found {}",
                             max_capacity, excerpt(value)));
