@@ -23,8 +23,8 @@ def describe(bench: Bench) -> str:
     compiler = build.rpartition(", ")[2].strip(")")
     source = "conda-forge's builds" if Path(sys.prefix, "conda-meta").is_dir() else "PyPI's wheels"
     return (
-        f"The machine has {bench.cores} cores of {model[1] if model else platform.machine()} "
-        f"({', '.join(traits)}) and runs {system}; evoterra was compiled by {compiler}. The peers "
+        f"{bench.cores} cores of {model[1] if model else platform.machine()} "
+        f"({', '.join(traits)}) with {system}; evoterra was compiled by {compiler}. The peers "
         f"in Python {platform.python_version()} are {source} ({', '.join(peers)}), and its makers' "
         f"wheel of pyoperon {installed['pyoperon']}. pagmo and GDAL are the system's."
     )

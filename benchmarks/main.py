@@ -1,7 +1,6 @@
 """Runs evoterra beside its peers, checks the answers, and writes docs/performance.md."""
 
 import argparse
-import dataclasses
 import importlib
 import subprocess
 import sys
@@ -73,16 +72,9 @@ def show(topic: str, findings: Findings) -> None:
     sys.stdout.flush()
 
 
-def record(bench: Bench, topic: str, findings: Findings, is_one_of_all: bool) -> None:
-    """A single topic on another machine than the page's says so in its own section."""
-    text = PAGE.read_text("utf-8")
-    here = machine.describe(bench)
-    if is_one_of_all:
-        text = page.with_block(text, "machine", page.wrapped(here))
-    elif page.block_of(text, "machine")[1].split() != here.split():
-        note = f"This section is from another machine. {here}"
-        findings = dataclasses.replace(findings, text=f"{findings.text}\n\n{note}")
-    PAGE.write_text(page.with_findings(text, TOPICS, topic, findings), "utf-8")
+def record(bench: Bench, topic: str, findings: Findings) -> None:
+    text = page.with_findings(PAGE.read_text("utf-8"), TOPICS, topic, findings)
+    PAGE.write_text(page.with_machine(text, topic, machine.describe(bench)), "utf-8")
 
 
 def main() -> int:
@@ -101,7 +93,7 @@ def main() -> int:
             if not chosen.quick:
                 show(topic, findings)
             if not chosen.quick and not chosen.print:
-                record(bench, topic, findings, is_one_of_all=not chosen.topics)
+                record(bench, topic, findings)
         print(f"{topic}: done ({time.perf_counter() - began:.0f} s)", file=sys.stderr)
     return 1 if failed else 0
 

@@ -68,3 +68,15 @@ def with_findings(page: str, topics: list[str], topic: str, findings: Findings) 
     ]
     page = with_block(page, "headline", "\n".join([table(HEADER, []), *rows]))
     return with_block(page, topic, section(topic, findings))
+
+
+def with_machine(page: str, topic: str, description: str) -> str:
+    """Names the machine at the end of a topic's new section, and lists those that are named."""
+    listed = re.findall(r"^- Machine (\d+): (.*)$", block_of(page, "machine")[1], re.MULTILINE)
+    numbers = {text: int(number) for number, text in listed}
+    numbers.setdefault(description, max(numbers.values(), default=0) + 1)
+    note = "Measured on [machine {}](#machines)."
+    own = block_of(page, topic)[1].strip()
+    page = with_block(page, topic, f"{own}\n\n{note.format(numbers[description])}")
+    lines = [f"- Machine {n}: {text}" for text, n in numbers.items() if note.format(n) in page]
+    return with_block(page, "machine", "\n".join(lines))

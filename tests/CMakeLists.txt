@@ -17,7 +17,7 @@ foreach(folder IN LISTS folders)
   target_include_directories(test_${folder} PRIVATE ${PROJECT_SOURCE_DIR}/${folder}/src)
   target_link_libraries(test_${folder} PRIVATE evoterra::${folder} test_support Boost::headers
                         evoterra::simd Eigen3::Eigen nlohmann_json::nlohmann_json Sleef::Sleef)
-  evoterra_compile_by_folder(test_${folder})
+  evoterra_compile_together(test_${folder})
   add_test(NAME ${folder} COMMAND test_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
 

@@ -12,7 +12,7 @@ foreach(library experiments fitness world)
 endforeach()
 target_link_libraries(fuzz_targets PRIVATE Boost::headers)
 target_compile_options(fuzz_targets PRIVATE -O0)
-evoterra_compile_by_folder(fuzz_targets)
+evoterra_compile_together(fuzz_targets)
 
 add_executable(test_fuzz replay_test.cpp)
 target_link_libraries(test_fuzz PRIVATE fuzz_targets test_support)

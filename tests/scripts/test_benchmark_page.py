@@ -2,7 +2,7 @@ import pytest
 from findings import Findings, Race, duration
 from instruction_sets import joined
 from main import PAGE, TOPICS
-from page import block_of, with_findings
+from page import block_of, with_findings, with_machine
 
 BLANK = "".join(f"kept\n<!-- {name} -->\n<!-- /{name} -->\n" for name in ("headline", "a", "b"))
 
@@ -41,6 +41,20 @@ def test_each_instruction_set_gets_its_rows_and_those_of_a_lacking_one_stay_mark
     ]
     assert "lacks AVX-512" in narrow
     assert record(narrow, AVX2=4, AVX_512=2) == both
+
+
+def test_each_machine_is_described_once_and_while_a_section_names_it():
+    page = BLANK + "<!-- machine -->\n<!-- /machine -->\n"
+    for topic, machine, listed in (
+        ("a", "old", "- Machine 1: old"),
+        ("b", "old", "- Machine 1: old"),
+        ("a", "new", "- Machine 1: old\n- Machine 2: new"),
+        ("b", "new", "- Machine 2: new"),
+    ):
+        page = with_findings(page, ["a", "b"], topic, Findings("Title", "text"))
+        page = with_machine(page, topic, machine)
+        assert block_of(page, "machine")[1].strip() == listed
+    assert page.count("[machine 2]") == 2
 
 
 @pytest.mark.parametrize(
