@@ -149,6 +149,7 @@ void Team::for_each(std::size_t count, const std::function<void(std::size_t)>& b
   failure.rethrow();
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): OpenMP copies it.
 void Team::in_background(std::function<void()> task) {
 #pragma omp task firstprivate(task)
   task();

@@ -96,6 +96,7 @@ class CallQueue {
 /// they use. Throws Interrupted once the queue is closed.
 template <class Reply>
 Reply ask(
+    // NOLINTNEXTLINE(performance-unnecessary-value-param): it is moved.
     CallQueue& calls, std::string_view kind, std::function<py::object()> question,
     std::function<Reply(py::handle)> read = [](py::handle given) { return given.cast<Reply>(); }) {
   struct Question final : Call {

@@ -26,7 +26,7 @@ struct DeclaredPart {
   }
 
   std::shared_ptr<PartInUse> read(Settings& settings) const {
-    const auto part = std::make_shared<PartInUse>();
+    auto part = std::make_shared<PartInUse>();
     part->calls = calls;
     part->index = index;
     part->label = text("label");

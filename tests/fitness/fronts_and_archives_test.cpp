@@ -176,7 +176,7 @@ TEST_CASE("with any emitter, the archive holds each cell's best ever, within the
   };
   bool within = true;
   const auto watched = [&](const ga::RealVector& x) {
-    const Score score = bowl_by_first_genes(x);
+    Score score = bowl_by_first_genes(x);
     double& known = best.try_emplace(cell(score), worst_fitness).first->second;
     known = std::min(known, score.fitness);
     within = within && std::ranges::min(x) >= 0 && std::ranges::max(x) <= 1;

@@ -91,7 +91,7 @@ TEMPLATE_TEST_CASE("tanh is that of the C library to a few roundings", "", doubl
   const std::vector<Function> functions = detail::regression_functions();
   const Function& tanh = *std::ranges::find(functions, "tanh", &Function::name);
   constexpr Real infinity = std::numeric_limits<Real>::infinity();
-  std::vector<Real> arguments{infinity - infinity, 0, infinity, -infinity};
+  std::vector<Real> arguments{std::numeric_limits<Real>::quiet_NaN(), 0, infinity, -infinity};
   for (double size = 1e-30; size < 100; size *= 1.01) {
     arguments.push_back(static_cast<Real>(arguments.size() % 2 == 0 ? size : -size));
   }
