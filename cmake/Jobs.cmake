@@ -19,5 +19,5 @@ function(evoterra_limit_compilers mebibytes_each)
   set_property(GLOBAL APPEND PROPERTY JOB_POOLS compilers=${jobs})
 endfunction()
 
-evoterra_limit_compilers(1500) # The largest unit takes about 1,200 MiB.
+evoterra_limit_compilers(2500) # The largest unit takes about 2,200 MiB.
 set(CMAKE_JOB_POOL_COMPILE compilers)

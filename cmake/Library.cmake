@@ -13,5 +13,5 @@ function(evoterra_library name)
   target_compile_features(evoterra_${name} PUBLIC cxx_std_20)
   target_link_libraries(evoterra_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
   cmake_language(EVAL CODE
-    "cmake_language(DEFER CALL evoterra_compile_by_folder evoterra_${name} PRECOMPILED)")
+    "cmake_language(DEFER CALL evoterra_compile_together evoterra_${name} PRECOMPILED)")
 endfunction()

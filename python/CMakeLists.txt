@@ -26,7 +26,7 @@ target_link_libraries(evoterra_core PRIVATE pybind11::headers evoterra::experime
                       evoterra::fitness evoterra::simd nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
 # These files only pass arguments on, and pybind11 is slow to optimise.
 target_compile_options(evoterra_core PRIVATE $<$<CONFIG:Release>:-O1>)
-evoterra_compile_by_folder(evoterra_core)
+evoterra_compile_together(evoterra_core)
 target_link_options(evoterra_core PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(evoterra_core PROPERTIES OUTPUT_NAME _core CXX_VISIBILITY_PRESET hidden)
 
