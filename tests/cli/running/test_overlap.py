@@ -66,6 +66,24 @@ def test_a_window_has_a_worker_for_each_thread_by_default(write_json):
     assert_same_results("out.h5", "one.h5")
 
 
+def test_the_offspring_of_a_window_are_with_several_workers_at_once(write_json):
+    # The first population's two answers come at once. The next wait until three are asked for.
+    script = """while read genome; do
+        echo >> requests
+        if [ $(wc -l < requests) -gt 2 ]; then
+            until [ $(wc -l < requests) -ge 5 ]; do sleep 0.01; done
+        fi
+        echo 1
+    done"""
+    problem = {"type": "command", "command": ["sh", "-c", script], "genome": {"length": 4}}
+    problem |= {"workers": 3, "timeout": 20, "on_failure": "fail", "retries": 0}
+    algorithm = {"type": "steady_state", "population": 2, "window": 3}
+    algorithm["mutation"] = {"probability": 1}
+    path = write_json({"problem": problem, "algorithm": algorithm, "stop": {"evaluations": 20}})
+    run(path, "--threads", 1)
+    assert list(table("out.h5").status) == ["done"]
+
+
 def test_the_times_count_every_evaluation_and_outlast_a_resume_and_a_merge(write_json):
     content = {"problem": with_workers(2), "algorithm": {"population": 4, "elites": 0}}
     path = write_json({**content, "stop": {"generations": 8}, "checkpoint": 0.02})
