@@ -18,7 +18,7 @@ foreach(library IN LISTS promised)
   target_sources(evoterra_shared PRIVATE $<TARGET_OBJECTS:evoterra_${library}>)
   target_link_libraries(evoterra_shared PRIVATE evoterra::${library})
   install(DIRECTORY ${library}/include/ TYPE INCLUDE COMPONENT development
-          REGEX "detail/(csv|(case|json|json_text|mountain_files|reading|spelling)\\.hpp)$" EXCLUDE)
+          REGEX "detail/(csv|(case|json|json_text|mountain_files|new_rows|reading|spelling)\\.hpp)$" EXCLUDE)
 endforeach()
 target_sources(evoterra_shared PRIVATE $<TARGET_OBJECTS:evoterra_experiments>)
 target_link_libraries(evoterra_shared PRIVATE evoterra::experiments)
