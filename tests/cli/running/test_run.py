@@ -186,7 +186,7 @@ def test_a_different_build_needs_a_flag(experiment, whole):
 
 @pytest.mark.parametrize(
     ("share", "message"),
-    [(0.04, "work not yet saved is lost"), (0.9, "No finished run is lost")],
+    [(0.05, "work not yet saved is lost"), (0.9, "No finished run is lost")],
 )
 def test_a_full_disk_costs_only_the_work_that_did_not_fit(experiment, whole, share, message):
     limit = int(share * os.path.getsize(whole))
