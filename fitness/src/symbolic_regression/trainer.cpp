@@ -197,7 +197,8 @@ void Trainer::revise(evoterra::detail::Outcome& outcome, const Progress& progres
   if (has_front) {
     metrics.push_back({"front_size", static_cast<double>(kept.size())});
     front->second.clear();
-    for (auto one = kept.rbegin(); one != kept.rend(); ++one) front->second.push_back(one->member);
+    for (const auto& one : kept) front->second.push_back(one.member);
+    std::ranges::reverse(front->second);
   }
   for (const Metric& metric : metrics) {
     const auto old = std::ranges::find(outcome.metrics, metric.name, &Metric::name);
