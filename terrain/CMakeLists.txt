@@ -2,7 +2,7 @@ find_package(PNG REQUIRED)
 
 evoterra_library(terrain PUBLIC evoterra::framework PRIVATE evoterra::simd fmt::fmt PNG::PNG)
 evoterra_kernels(evoterra_terrain kernels/flat.cpp)
-evoterra_kernels(evoterra_terrain kernels/water.cpp)
+evoterra_kernels(evoterra_terrain kernels/water.cpp INTERLEAVED)
 target_include_directories(evoterra_terrain SYSTEM PRIVATE ${Boost_INCLUDE_DIRS})
 
 # GDAL is not linked, but loaded when a GeoTIFF needs it, by the name of its major version.
