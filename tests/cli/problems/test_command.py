@@ -279,7 +279,10 @@ def test_many_workers_get_past_a_low_soft_limit_on_open_files(experiment):
     def lower_limit():
         resource.setrlimit(resource.RLIMIT_NOFILE, (32, 256))
 
-    path = experiment(command=shell("echo $$ >> pids; while read x; do echo 1; done"), workers=8)
+    # A worker starts only while the others are busy, so none answers before all have started.
+    script = """echo $$ >> pids; while [ $(wc -l < pids) -lt 8 ]; do sleep 0.01; done
+                while read x; do echo 1; done"""
+    path = experiment(command=shell(script), workers=8, timeout=30, on_failure="fail")
     evoterra("run", path, preexec_fn=lower_limit)
     assert len(started()) == 8
 
