@@ -46,7 +46,7 @@ class Trainer {
   RefinerSettings settings_;
   bool size_objective_ = false;
   double validation_fraction_ = 0;
-  double size_penalty_ = 4;
+  double size_penalty_ = 6;
   gp::Space space_;
   std::optional<Refiner> search_;
   std::optional<Refiner> whole_;  ///< With the validation rows, if there are any.
