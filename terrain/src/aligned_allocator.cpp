@@ -2,15 +2,21 @@
 
 #include <sys/mman.h>
 
+#include <cstdint>
 #include <memory>
 #include <new>
 
 namespace evoterra::terrain::detail {
 
-constexpr std::align_val_t line_alignment{64};
-
+// The C library's aligned allocation cannot reuse a freed block of the same size, so a run that
+// makes a grid for each evaluation would keep growing. Here, the byte before the cells holds their
+// distance from the start of a plain block.
 void* allocate_cells(std::size_t bytes) {
-  void* cells = operator new(bytes, line_alignment);
+  constexpr std::size_t line = 64;
+  auto* const block = static_cast<unsigned char*>(operator new(bytes + line));
+  const std::size_t distance = line - reinterpret_cast<std::uintptr_t>(block) % line;
+  unsigned char* const cells = block + distance;
+  cells[-1] = static_cast<unsigned char>(distance);
 #ifdef MADV_HUGEPAGE
   // A large grid on huge pages is filled and swept faster. The system is free to say no.
   constexpr std::size_t huge_page = std::size_t{2} << 20U;
@@ -22,6 +28,9 @@ void* allocate_cells(std::size_t bytes) {
   return cells;
 }
 
-void free_cells(void* cells) { operator delete(cells, line_alignment); }
+void free_cells(void* cells) {
+  auto* const start = static_cast<unsigned char*>(cells);
+  operator delete(start - start[-1]);
+}
 
 }  // namespace evoterra::terrain::detail
