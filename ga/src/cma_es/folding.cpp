@@ -51,6 +51,9 @@ struct MirrorLanes {
   /// Refuses odd ranges, and coordinates that are very far away.
   bool fold(double* coordinates) const {
     Vector x = Lanes::load(coordinates);
+    if (is_plain && (Lanes::less(lowest + margin, x) & Lanes::less(x, highest - margin)) == all) {
+      return true;
+    }
     const Vector distance = Lanes::max(x - low, low - x);
     const Vector turns = distance * frequency;
     if (!is_plain || Lanes::less(turns, Lanes::broadcast(0x1p30)) != all) return false;
