@@ -113,7 +113,8 @@ def tables() -> Iterator[tuple[str, Values, Values]]:
             continue
         cells = np.loadtxt(path, delimiter=",", skiprows=1)
         yield name, cells[:, :-1], cells[:, -1]
-    yield "diabetes", *load_diabetes(return_X_y=True)
+    diabetes = load_diabetes()
+    yield "diabetes", diabetes.data, diabetes.target
 
 
 def table_task(inputs: Values, targets: Values, seed: int) -> Task:
