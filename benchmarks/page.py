@@ -13,7 +13,11 @@ OLDER = "†"
 def verdict(race: Race) -> str:
     if race.target is None:
         return ""
-    return f"{race.target:g}×" + ("" if race.ratio >= race.target else ", **missed**")
+    target = f"{race.target:g}×"
+    if race.ratio >= race.target:
+        return target
+    is_hidden = times(race.ratio) == times(race.target)  # By the rounding of the ratio.
+    return f"{target}, **missed**" + (f" ({race.ratio:.4g}×)" if is_hidden else "")
 
 
 def row(race: Race, topic: str) -> list[str]:
