@@ -61,7 +61,7 @@ def ways(bench: Bench) -> list[Way]:
         Way("Threads, islands", 200, terrain),
         Way("Shards, then `merge`", 150, short_runs, (*shards, merge)),
         Way("Three MPI ranks", 50, terrain, ranks=3 if has_mpi(bench) else 1),
-        Way("The newer optimisers, fronts and archives", 200, {"sweep": {"cases": baselines}}),
+        Way("Optimisers, fronts and archives", 200, {"sweep": {"cases": baselines}}),
         Way("Workers with a window, a cache and a log", 200, costly),
         Way("`--extend`", 200, with_states, (shorter, [*RUN, "out.h5", "--extend"])),
     ]
