@@ -23,11 +23,12 @@ RECIPE = ROOT / "experiments" / "examples" / "regression.json"
 TABLES = ROOT.parent / "shared" / "data"
 SEEDS = 10
 TABLE_SECONDS = 6.0
-LAW_SECONDS = 1.0
+LAW_SECONDS = 2.0
 LAW_ROWS = 300
 NOISE = 0.1
 RECOVERED = 0.999999
 CLOSE = 0.999
+SAME_R2 = 1e-6  # Operon computes in float32, so equal models differ by up to this.
 
 FUNCTIONS: dict[str, Callable[..., Values]] = {
     "plus": np.add,
@@ -60,7 +61,9 @@ that of a random forest; neither the forest's time nor the nodes that standardis
 counted.
 
 Each seed holds out another quarter of a table. Concrete and airfoil are from the UCI repository,
-and diabetes comes with scikit-learn. Figures are medians.
+and diabetes comes with scikit-learn. Figures are medians. "Level" means that R² differs by less than
+the rounding of Operon's float32. The recipe's limit and penalty on size were chosen on other splits
+of concrete and diabetes.
 
 {tables}
 
@@ -212,8 +215,10 @@ def mean_seconds(models: Sequence[Model]) -> str:
     return digits(float(np.mean([model.seconds for model in models])))
 
 
-def verdict(is_met: bool) -> str:
-    return "met" if is_met else "**missed**"
+def verdict(lead_in_r2: float, is_no_larger: bool) -> str:
+    if lead_in_r2 < -SAME_R2 or not is_no_larger:
+        return "**missed**"
+    return "met" if lead_in_r2 > SAME_R2 else "level"
 
 
 def table_row(name: str, found: Contest) -> list[str]:
@@ -223,7 +228,7 @@ def table_row(name: str, found: Contest) -> list[str]:
         *(f"{value:.3f}" for value in r2),
         *(f"{value:g}" for value in nodes),
         ", ".join(mean_seconds(side) for side in found.sides()),
-        verdict(r2[0] >= r2[1] and nodes[0] <= nodes[1]),
+        verdict(r2[0] - r2[1], nodes[0] <= nodes[1]),
     ]
 
 
