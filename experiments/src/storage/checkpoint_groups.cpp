@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <string_view>
 #include <system_error>
 #include <tuple>
 #include <vector>
@@ -21,13 +22,20 @@ struct GroupEntry {
   }
 };
 
+/// An id becomes the name of a file.
+bool is_run_id(std::string_view text) {
+  constexpr std::size_t longest = 64;
+  return !text.empty() && text.size() <= longest &&
+         text.find_first_not_of("0123456789abcdef") == std::string_view::npos;
+}
+
 /// Returns whether the group has no damage.
 bool scan_group(const std::filesystem::path& path,
                 const std::function<void(const GroupEntry&)>& visit) {
   const auto take = [&](const Frame& frame, std::uint64_t /*offset*/) {
     if (frame.kind != FrameKind::group_entry) return false;
     const std::optional<GroupEntry> entry = frame.try_as<GroupEntry>();
-    if (!entry || entry->run_id.find('/') != std::string::npos) return false;
+    if (!entry || !is_run_id(entry->run_id)) return false;
     visit(*entry);
     return true;
   };
