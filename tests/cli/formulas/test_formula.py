@@ -54,6 +54,14 @@ def test_every_built_in_function_is_written_with_its_cases_for_zero():
     assert set(re.findall(r'"(\w+)"', message)) == set(ARITIES)
 
 
+@pytest.mark.parametrize(("offset", "is_shown"), [(2e-15, False), (1e-11, True)])
+def test_an_offset_that_is_only_rounding_is_left_out(offset, is_shown):
+    fit_programs(TRAINING.assign(y=2.1 * TRAINING.a + offset), ["a"])
+    assert "e-1" in formula("python").splitlines()[-1]
+    for form in ("text", "latex", "sympy"):
+        assert (" + " in formula(form)) == is_shown
+
+
 def test_random_programs_keep_their_brackets_and_their_signs():
     generator = random.Random(1)
     programs = [random_program(generator, 3) for _ in range(12)]

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "evoterra/io/detail/json_text.hpp"
@@ -35,13 +36,20 @@ class FormulaWriter {
  private:
   bool is_constant() const { return source_.model.scale == 0; }
 
+  /// The offset that rounding leaves beside an exact law only hides the law from a reader.
+  bool shows_offset() const {
+    const ValueRange range = source_.run.target.range.value_or(ValueRange{});
+    const double rounding = style_.format == Format::python ? 0 : 1e-14 * (range.high - range.low);
+    return !(std::abs(source_.model.offset) <= rounding);
+  }
+
   Expression scaled() {
     const StoredModel& model = source_.model;
     if (is_constant()) return written_number(model.offset, style_);
     Expression value = program();
     if (model.scale != 1)
       value = call(function("multiply"), {written_number(model.scale, style_), value});
-    if (model.offset != 0)
+    if (shows_offset())
       value = call(function("plus"), {value, written_number(model.offset, style_)});
     return value;
   }
