@@ -9,6 +9,7 @@
 
 #include "evoterra/io/detail/json_text.hpp"
 #include "evoterra/io/detail/spelling.hpp"
+#include "evoterra/io/detail/warning.hpp"
 #include "evoterra/io/error.hpp"
 #include "experiment_file/sweep.hpp"
 
@@ -183,8 +184,14 @@ std::vector<std::string> with_local_files(std::vector<std::string> assignments,
     const std::size_t start = assignment.find('=') + 1;
     const fs::path path = assignment.substr(start);
     std::error_code ignored;
-    if (start > 0 && fs::is_regular_file(path, ignored) && !fs::exists(directory / path, ignored)) {
+    if (start == 0 || !fs::is_regular_file(path, ignored)) continue;
+    const fs::path beside = directory / path;
+    if (!fs::exists(beside, ignored)) {
       assignment = assignment.substr(0, start) + fs::absolute(path).string();
+    } else if (!fs::equivalent(beside, path, ignored)) {
+      warn_once(fmt::format(
+          "--set {}: this names {}; for the file in the current folder, give its absolute path",
+          assignment, beside.string()));
     }
   }
   return assignments;

@@ -73,6 +73,11 @@ Json conform_number(const Json& json, const Shape& shape, const Rule& rule,
 }
 
 Json conform_text(const Json& json, const Shape& shape, const Rule& rule, const std::string& path) {
+  if (json.is_number() && rule.choices.empty()) {
+    throw InputError(fmt::format(
+        R"({0}: expected {1}, but found {2}; as a text, that is "{2}", or '"{2}"' in a shell)",
+        path, accepted(shape, rule), excerpt(json)));
+  }
   if (!json.is_string()) refuse_value(json, shape, rule, path);
   const auto& text = json.get_ref<const std::string&>();
   if (text.find('\0') != std::string::npos) {

@@ -129,11 +129,23 @@ def test_a_wrong_setting_is_named(members, message):
         ("seed.x=1", '"x" can only be a key of an object'),
         ("problem.length=many", 'but found "many"'),
         ("name=\udcff", "not valid UTF-8"),
+        ("name=2020", """as a text, that is "2020", or '"2020"' in a shell"""),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_wrong_override_is_named(assignment, message):
     assert message in refusal_of(sphere_with(seed=1), "--set", assignment)
+
+
+def test_an_override_that_could_name_two_files_says_which_it_takes(write_json):
+    problem = {"type": "symbolic_regression", "target": "y"}
+    path = write_json({"problem": problem}, "study/e.json")
+    arguments = ["run", path.resolve(), "--dry-run", "--set", "problem.data=rows.csv"]
+    Path("rows.csv").write_text("x,y\n1,2\n2,3\n3,5\n")
+    assert "warning" not in evoterra(*arguments).stderr
+    Path("study/rows.csv").write_text("z,y\n1,2\n2,3\n3,5\n")
+    assert "study/rows.csv; for the file in the current folder" in evoterra(*arguments).stderr
+    assert "warning" not in evoterra(*arguments, cwd="study").stderr
 
 
 def test_what_is_no_file_or_too_large_is_refused():
