@@ -176,7 +176,7 @@ TEST_CASE("each niche keeps its best score, and a descriptor beyond its range co
 
 TEST_CASE("a descriptor on the boundary of two cells is in the upper one") {
   // The boundaries are whole numbers over `unit`, so one division gives the double nearest to each.
-  const double unit = GENERATE(1, 10, 100, 1000, 1e7, 1e22);
+  const double unit = GENERATE(1.0, 10.0, 100.0, 1000.0, 1e7, 1e22);
   const double first = GENERATE(0, 1, -7, -512, 12'345'678);
   const double step = GENERATE(1, 3, 512);
   const std::size_t count = GENERATE(3, 49, 100, 1000);
