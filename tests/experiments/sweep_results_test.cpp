@@ -33,7 +33,7 @@ TEST_CASE("a program's sweep gives its runs, histories, populations and artifact
   CHECK(trial.probe.evaluations == 0);
   options.parts_id = "b";
   CHECK_THROWS_WITH(run_experiment(path, trial.registry(), options),
-                    Catch::Contains("program has other contents"));
+                    says("program has other contents"));
 }
 
 }  // namespace trial

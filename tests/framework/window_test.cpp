@@ -136,5 +136,5 @@ TEST_CASE("a run with a window has the same bits on any threads, and through any
 TEST_CASE("a window is refused beside a batch") {
   CHECK_THROWS_WITH(cases::read(counting::registry(), R"({"problem": "count", "algorithm":
                                             {"type": "steady_state", "window": 4, "batch": 2}})"),
-                    Catch::Contains("algorithm.batch: must be 1 with a window"));
+                    says("algorithm.batch: must be 1 with a window"));
 }
