@@ -12,8 +12,8 @@
 namespace evoterra::fitness {
 namespace {
 
-const std::vector<double>& flux_note(const nn::Network& network, const std::string& name,
-                                     std::size_t count, double highest, std::string_view meaning) {
+std::span<const double> flux_note(const nn::Network& network, const std::string& name,
+                                  std::size_t count, double highest, std::string_view meaning) {
   const auto note = network.notes.find(name);
   const auto fits = [&](double value) { return value >= 0 && value <= highest; };
   if (note == network.notes.end() || note->second.size() != count ||
@@ -26,9 +26,9 @@ const std::vector<double>& flux_note(const nn::Network& network, const std::stri
 }  // namespace
 
 FluxNotes FluxNotes::of(const nn::Network& network) {
-  const auto& constants = flux_note(network, "erosion.automaton", 4, 1,
-                                    "rain, solubility, evaporation and capacity, each from 0 to 1");
-  const auto& slopes =
+  const auto constants = flux_note(network, "erosion.automaton", 4, 1,
+                                   "rain, solubility, evaporation and capacity, each from 0 to 1");
+  const auto slopes =
       flux_note(network, "erosion.slopes", 3, HUGE_VAL,
                 "the least and the greatest typical slope of its training, and the steepest");
   return {{constants[0], constants[1], constants[2], constants[3]},
