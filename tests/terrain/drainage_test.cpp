@@ -1,12 +1,12 @@
 #include "evoterra/terrain/drainage.hpp"
 
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <filesystem>
 #include <random>
 
 #include "evoterra/terrain/raster.hpp"
+#include "support/catch.hpp"
 
 namespace evoterra::terrain {
 namespace {

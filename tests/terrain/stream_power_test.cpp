@@ -2,7 +2,6 @@
 
 #include "evoterra/terrain/stream_power.hpp"
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <filesystem>
 #include <random>
@@ -12,6 +11,7 @@
 #include "evoterra/terrain/drainage.hpp"
 #include "evoterra/terrain/fractal.hpp"
 #include "evoterra/terrain/raster.hpp"
+#include "support/catch.hpp"
 
 namespace evoterra::terrain {
 
