@@ -51,6 +51,7 @@ class Reader:
             **os.environ,
             **mpi.LOCAL_SETTINGS,
             "OMPI_MCA_rmaps_base_oversubscribe": "1",
+            "PRTE_MCA_prte_set_default_slots": "8",  # The same for Open MPI 5.
             "EVOTERRA_PROGRAM": str(PROGRAM),
             "PATH": os.pathsep.join(map(str, paths)),
             "PYTHONPATH": str(ROOT / "build" / "python"),

@@ -94,7 +94,8 @@ def test_parts_give_the_same_bits_on_any_threads_in_a_command_and_in_an_optimize
         search = pickle.loads(pickle.dumps(search))
     assert search.best.fitness == results.runs.best_fitness[1]
 
-    worker = "import json,sys\nfor l in sys.stdin: print(sum(g*g for g in json.loads(l)))"
+    # A gene may be written as a whole number, which `sum` adds otherwise from Python 3.12 on.
+    worker = "import json,sys\nfor l in sys.stdin: print(sum(1.0*g*g for g in json.loads(l)))"
     experiment["problem"] |= {"type": "command", "command": [sys.executable, "-c", worker]}
     assert evoterra.run(experiment, parts=PARTS).generations.equals(results.generations)
 

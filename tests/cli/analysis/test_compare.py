@@ -23,7 +23,8 @@ def assert_equals_scipy(pairs, samples):
     for pair in pairs:
         a, b = samples[pair["a"]], samples[pair["b"]]
         test = stats.mannwhitneyu(a, b)
-        assert (pair["u"], pair["p"]) == (test.statistic, close_to(test.pvalue))
+        p = 1 if len({*a, *b}) == 1 else test.pvalue  # There, some versions of SciPy give NaN.
+        assert (pair["u"], pair["p"]) == (test.statistic, close_to(p))
         assert pair["a12"] == close_to(np.mean([(x > y) + (x == y) / 2 for x in a for y in b]))
     rising = sorted(pair["p"] for pair in pairs)
     for pair in pairs:

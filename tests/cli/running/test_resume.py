@@ -155,8 +155,9 @@ def test_a_rank_that_reads_another_table_stops_the_sweep(write_json, mpirun):
             {"problem": problem, "stop": {"generations": 1}, "repeats": 4}, f"{folder}/e.json"
         )
         Path(folder, "line.csv").write_text(f"x,y\n1,3\n2,5\n3,7\n4,{last}\n")
-    rank = ["-n", 1, PROGRAM, "run", "e.json", "-o", Path("out.h5").absolute()]
-    with started(*mpirun, "--wdir", "0", *rank, ":", "--wdir", "1", *rank) as run:
+    in_own_folder = ["sh", "-c", 'cd "$OMPI_COMM_WORLD_RANK" && exec "$@"', "sh"]
+    rank = [PROGRAM, "run", "e.json", "-o", Path("out.h5").absolute()]
+    with started(*mpirun, "-n", 2, *in_own_folder, *rank) as run:
         errors = run.communicate(timeout=120)[1]
     assert run.returncode != 0 and '"line.csv") has other contents' in errors
     evoterra("run", "0/e.json", "-o", "out.h5")
