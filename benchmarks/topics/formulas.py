@@ -61,9 +61,9 @@ that of a random forest; neither the forest's time nor the nodes that standardis
 counted.
 
 Each seed holds out another quarter of a table. Concrete and airfoil are from the UCI repository,
-and diabetes comes with scikit-learn. Figures are medians. "Level" means that R² differs by less than
-the rounding of Operon's float32. The recipe's limit and penalty on size were chosen on other splits
-of concrete and diabetes.
+and diabetes comes with scikit-learn. Figures are medians. "Level" means that R² differs by less
+than the rounding of Operon's float32. The recipe's limit and penalty on size were chosen on other
+splits of concrete and diabetes.
 
 {tables}
 
