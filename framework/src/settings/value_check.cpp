@@ -51,9 +51,9 @@ Shape item_shape(Shape shape) {
 }
 
 [[noreturn]] void refuse_value(const Json& json, const Shape& shape, const Rule& rule,
-                               const std::string& path) {
-  throw InputError(
-      fmt::format("{}: expected {}, but found {}", path, accepted(shape, rule), excerpt(json)));
+                               const std::string& path, std::string_view hint = "") {
+  throw InputError(fmt::format("{}: expected {}, but found {}{}", path, accepted(shape, rule),
+                               excerpt(json), hint));
 }
 
 Json conform_number(const Json& json, const Shape& shape, const Rule& rule,
@@ -74,9 +74,9 @@ Json conform_number(const Json& json, const Shape& shape, const Rule& rule,
 
 Json conform_text(const Json& json, const Shape& shape, const Rule& rule, const std::string& path) {
   if (json.is_number() && rule.choices.empty()) {
-    throw InputError(fmt::format(
-        R"({0}: expected {1}, but found {2}; as a text, that is "{2}", or '"{2}"' in a shell)",
-        path, accepted(shape, rule), excerpt(json)));
+    refuse_value(
+        json, shape, rule, path,
+        fmt::format(R"(; as a text, that is "{0}", or '"{0}"' in a shell)", excerpt(json)));
   }
   if (!json.is_string()) refuse_value(json, shape, rule, path);
   const auto& text = json.get_ref<const std::string&>();
