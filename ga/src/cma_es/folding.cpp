@@ -50,13 +50,12 @@ struct MirrorLanes {
 
   /// Refuses odd ranges, and coordinates that are very far away.
   bool fold(double* coordinates) const {
+    if (!is_plain) return false;
     Vector x = Lanes::load(coordinates);
-    if (is_plain && (Lanes::less(lowest + margin, x) & Lanes::less(x, highest - margin)) == all) {
-      return true;
-    }
+    if ((Lanes::less(lowest + margin, x) & Lanes::less(x, highest - margin)) == all) return true;
     const Vector distance = Lanes::max(x - low, low - x);
     const Vector turns = distance * frequency;
-    if (!is_plain || Lanes::less(turns, Lanes::broadcast(0x1p30)) != all) return false;
+    if (Lanes::less(turns, Lanes::broadcast(0x1p30)) != all) return false;
     // Adding this rounds to a whole number. Less a quarter, it always leaves an exact rest.
     constexpr double rounding = 0x1.8p52;
     Vector rest = Lanes::fma(rounding - (turns - 0.25 + rounding), period, distance);
