@@ -55,6 +55,12 @@ def shell(script):
     return ["sh", "-c", script]
 
 
+def answering_once_started(count):
+    """A worker starts only while the others are busy, so none answers before all have started."""
+    return f"""echo $$ >> pids; while [ $(wc -l < pids) -lt {count} ]; do sleep 0.01; done
+               while read x; do echo 1; done"""
+
+
 def score(path, *genomes, threads=1, code=0):
     text = "".join(json.dumps(genome) + "\n" for genome in genomes)
     process = evoterra("score", path, "--genomes", "-", "--threads", threads, input=text, code=code)
@@ -269,8 +275,7 @@ def test_the_workers_of_a_swept_command_do_not_pile_up(experiment):
 
 
 def test_more_workers_than_threads_work_at_once_and_may_finish_their_files(experiment):
-    script = """echo $$ >> pids; while [ $(wc -l < pids) -lt 4 ]; do sleep 0.01; done
-                while read x; do echo 1; done; echo $$ >> finished"""
+    script = answering_once_started(4) + "; echo $$ >> finished"
     run(experiment(command=shell(script), workers=4, timeout=30, on_failure="fail"))
     assert len(started()) == len(Path("my study/finished").read_text().split()) == 4
 
@@ -279,9 +284,7 @@ def test_many_workers_get_past_a_low_soft_limit_on_open_files(experiment):
     def lower_limit():
         resource.setrlimit(resource.RLIMIT_NOFILE, (32, 256))
 
-    # A worker starts only while the others are busy, so none answers before all have started.
-    script = """echo $$ >> pids; while [ $(wc -l < pids) -lt 8 ]; do sleep 0.01; done
-                while read x; do echo 1; done"""
+    script = answering_once_started(8)
     path = experiment(command=shell(script), workers=8, timeout=30, on_failure="fail")
     evoterra("run", path, preexec_fn=lower_limit)
     assert len(started()) == 8
